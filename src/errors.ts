@@ -1,0 +1,31 @@
+/** A refusal of bad input. Its message names the file or argument and the cause, and nothing has been changed. */
+export class SightlineError extends Error {
+  override name = 'SightlineError';
+}
+
+export function checkFinite(name: string, value: number): void {
+  if (!Number.isFinite(value)) throw new SightlineError(`${name} must be a finite number, but is ${value}`);
+}
+
+export function checkPositive(name: string, value: number): void {
+  if (!(Number.isFinite(value) && value > 0)) throw new SightlineError(`${name} must be above zero, but is ${value}`);
+}
+
+export function checkWhole(name: string, value: number, least: number, most: number): void {
+  if (!(Number.isInteger(value) && value >= least && value <= most)) {
+    throw new SightlineError(`${name} must be a whole number from ${least} to ${most}, but is ${value}`);
+  }
+}
+
+export function checkVector(name: string, vector: ArrayLike<number>, length: number): void {
+  if (vector?.length !== length) throw new SightlineError(`${name} must be a list of ${length} numbers`);
+  for (let i = 0; i < length; i++) {
+    if (!Number.isFinite(vector[i])) checkFinite(`${name}[${i}]`, vector[i]);
+  }
+}
+
+export function checkChoice(name: string, value: string, choices: readonly string[]): void {
+  if (!choices.includes(value)) {
+    throw new SightlineError(`${name} must be one of ${choices.join(', ')}, but is ${JSON.stringify(value)}`);
+  }
+}

@@ -1,0 +1,17 @@
+import type { Color } from './color.ts';
+
+export const LIGHT_KINDS = ['ambient', 'directional', 'point', 'spot'] as const;
+export type LightKind = (typeof LIGHT_KINDS)[number];
+
+/** A light sits at its node's origin and shines along its −Z. Lights add up, and 1 shows a surface's own colour. */
+export interface LightData {
+  kind: LightKind;
+  color: Color;
+  intensity: number;
+  /** A point or spot light fades as (1 − distance ÷ range)². With `Infinity` it does not fade. */
+  range: number;
+  /** A spot light is at full strength within this angle of its axis… */
+  innerAngle: number;
+  /** …and gone at this one. */
+  outerAngle: number;
+}

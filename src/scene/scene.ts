@@ -1,0 +1,79 @@
+import type { BspTree } from '../bsp/tree.ts';
+import type { Quat, Vec3 } from '../vectors.ts';
+import type { View } from '../viewing/view.ts';
+import type { AnimationClip, Skin } from './animation.ts';
+import type { Geometry } from './geometry.ts';
+import type { LightData } from './light.ts';
+import type { Material } from './material.ts';
+import type { Texture } from './texture.ts';
+import type { TriangleCells, VisibleSets } from './visible-sets.ts';
+
+/** One geometry in one material. */
+export interface ScenePart {
+  geometry: Geometry;
+  material: Material;
+  /** Given when the scene has `visibleSets`. */
+  cells?: TriangleCells;
+  /** False for what a walker passes through, such as water. */
+  solid?: boolean;
+}
+
+export interface SceneNode {
+  name: string;
+  /** The place of an earlier node in the scene's list, or −1. */
+  parent: number;
+  position: Vec3;
+  rotation: Quat;
+  scale: Vec3;
+  parts: ScenePart[];
+  light?: LightData;
+  skin?: Skin;
+  /** One for each morph target of its parts. */
+  morphWeights?: number[];
+}
+
+/** Plain data, as a loader gives it: metres, +Y up, and no reference to any world. */
+export interface Scene {
+  /** Parents come before their children. */
+  nodes: SceneNode[];
+  animations: AnimationClip[];
+  /** The file's own cameras or spawn points, in the scene's coordinates. The first is where to start. */
+  views: View[];
+  /** What was missing or approximated. */
+  warnings: string[];
+  /** A panorama for a camera's `sky`. */
+  sky?: Texture;
+  visibleSets?: VisibleSets;
+  /** A baked tree over the scene's static triangles, in the order of `listStaticParts`. */
+  tree?: BspTree;
+}
+
+export function createScene(fields: Partial<Scene> = {}): Scene {
+  return { nodes: [], animations: [], views: [], warnings: [], ...fields };
+}
+
+export function createSceneNode(fields: Partial<SceneNode> = {}): SceneNode {
+  return { name: '', parent: -1, position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1], parts: [], ...fields };
+}
+
+/** For each node, whether an animation moves it or a parent of it, or a skin or morph targets bend its mesh. */
+export function findMovingNodes({ nodes, animations }: Scene): boolean[] {
+  const moves = nodes.map(
+    (node) => node.skin !== undefined || node.parts.some((part) => part.geometry.morphTargets?.length),
+  );
+  for (const clip of animations) {
+    for (const channel of clip.channels) moves[channel.node] = true;
+  }
+  nodes.forEach(({ parent }, k) => {
+    if (parent >= 0 && moves[parent]) moves[k] = true;
+  });
+  return moves;
+}
+
+/** The parts that go into a BSP tree, each with its node's place in the list. */
+export function listStaticParts(scene: Scene): { node: number; part: ScenePart }[] {
+  const moves = findMovingNodes(scene);
+  return scene.nodes.flatMap(({ parts }, node) =>
+    moves[node] ? [] : parts.filter((part) => part.geometry.topology === 'triangles').map((part) => ({ node, part })),
+  );
+}
