@@ -1,0 +1,65 @@
+import type { Picture, Texture, TextureOptions } from '../scene/texture.ts';
+
+/** A file that was found, under the path that it really has. Paths use `/`. */
+export interface FoundFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
+/**
+ * A Quake level's game folder: the parent of its `maps/` folder, or else the level's own folder. The `.pak` and `.pk3`
+ * archives in it are mounted: a later name overrides an earlier one, and a loose file overrides both.
+ * Paths are relative to the folder, such as `gfx/palette.lmp`, and letter case does not matter.
+ */
+export interface GameFolder {
+  /** The sorted, lower-case paths under a folder such as `scripts`, at any depth. A web server lists nothing. */
+  list(folder: string): Promise<string[]>;
+  /** The first of these paths that exists. */
+  read(...paths: string[]): Promise<FoundFile | undefined>;
+}
+
+/**
+ * All that a format knows of the world outside its bytes. A format throws `SightlineError` with the cause alone, such
+ * as `'the file ends within face 12'`: the file's name is put in front for it, and so too for warnings.
+ * Geometry is checked, and a Z-up scene turned upright, after the format returns.
+ */
+export interface LoadContext {
+  /** The path of the file being loaded, such as `id1/maps/start.bsp`. */
+  readonly path: string;
+  /** Its name, without folders. */
+  readonly name: string;
+  readonly options: {
+    /** The map that the user asked for. It has already been picked out of its archive. */
+    readonly map?: string;
+    /** The Quake palette that the user supplied: a `palette.lmp`'s bytes, even if it came in a `.pak`. */
+    readonly palette?: Uint8Array;
+  };
+
+  /**
+   * Finds a companion file as the file at `from` names it (by default, the file being loaded). Forgives letter case,
+   * backslashes, URI escapes and another computer's folders. A missing file gives `undefined` and no warning.
+   */
+  read(reference: string, from?: string): Promise<FoundFile | undefined>;
+  /** Why `read` found nothing, for a warning or an error: `'wall.png is missing'`, or how to allow reading it. */
+  explainMissing(reference: string, from?: string): string;
+  openGameFolder(): Promise<GameFolder>;
+
+  /** Decodes a PNG, JPEG, WebP, TGA or BMP image, told apart by content, or throws `SightlineError`. */
+  decodeImage(bytes: Uint8Array): Promise<Picture>;
+  /** Decodes a found image, once for each path. A corrupt one gives a placeholder and one warning. */
+  decodeTexture(file: FoundFile, options?: TextureOptions): Promise<Texture>;
+  /** `read`, then `decodeTexture`. A missing image too gives a placeholder and one warning. */
+  loadTexture(reference: string, from?: string, options?: TextureOptions): Promise<Texture>;
+  /** Warns, and gives the grey chequered texture that stands in for one that cannot be had. */
+  placeholder(warning: string): Texture;
+
+  /** Adds to the scene's warnings. A repeat is dropped. */
+  warn(message: string): void;
+  /**
+   * Reports how far the format has come, from 0 to 1. Throws if the load was cancelled, and now and then lets the
+   * event loop run. It is cheap: await it every few thousand items.
+   */
+  progress(fraction: number, stage: string): Promise<void>;
+  /** Refuses a total of triangles, lines and points that is past the limit. Call it before allocating for them. */
+  checkPrimitiveCount(count: number): void;
+}
