@@ -1,0 +1,74 @@
+import { linearToSrgb } from '../../scene/color.ts';
+import type { Texture, TextureOptions, Wrap } from '../../scene/texture.ts';
+import type { FoundFile } from '../context.ts';
+import { decodeDataUri, isDataUri } from '../data-uri.ts';
+import { memoize } from '../memo.ts';
+import type { ReadView } from './buffers.ts';
+import { type Document, pick } from './document.ts';
+import type { GltfTextureInfo } from './schema.ts';
+
+/** Which UV set a texture reads, and a 3×2 matrix, column by column, to bake into it. */
+export interface UvMapping {
+  set: number;
+  transform?: number[];
+}
+
+const WRAPS: Record<number, Wrap> = { 33071: 'clamp', 33648: 'mirror' };
+const NEAREST = 9728;
+const LINEAR = 9729;
+
+export function mappingOf({ texCoord, extensions }: GltfTextureInfo): UvMapping {
+  const {
+    offset = [0, 0],
+    rotation = 0,
+    scale = [1, 1],
+    texCoord: set = texCoord,
+  } = extensions?.KHR_texture_transform ?? {};
+  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+  const transform = [cos * scale[0], -sin * scale[0], sin * scale[1], cos * scale[1], ...offset];
+  return transform.join() === '1,0,0,1,0,0' ? { set } : { set, transform };
+}
+
+/** Gives one `Texture` for each pair of an image and a sampler. */
+export function createTextureReader(document: Document, readView: ReadView): (index: number) => Promise<Texture> {
+  const { gltf, context } = document;
+
+  /** An image's bytes, or why there are none. */
+  const readImage = memoize(async (index: number): Promise<FoundFile | string> => {
+    const { uri, bufferView } = pick(gltf.images, index, 'image');
+    const path = `image ${index}`;
+    if (bufferView !== undefined) return { path, bytes: await readView(bufferView) };
+    if (uri === undefined) return `${path} has no data`;
+    if (isDataUri(uri)) return { path, bytes: decodeDataUri(uri) };
+    return (await context.read(uri)) ?? context.explainMissing(uri);
+  });
+
+  return async (index) => {
+    const { source, sampler, extensions } = pick(gltf.textures, index, 'texture');
+    const imageIndex = extensions?.EXT_texture_webp?.source ?? source;
+    const image =
+      imageIndex === undefined ? `texture ${index} has no image that can be read` : await readImage(imageIndex);
+    if (typeof image === 'string') return context.placeholder(image);
+    const {
+      wrapS = 0,
+      wrapT = 0,
+      magFilter,
+      minFilter,
+    } = sampler === undefined ? {} : pick(gltf.samplers, sampler, 'sampler');
+    const options: TextureOptions = {
+      wrapU: WRAPS[wrapS],
+      wrapV: WRAPS[wrapT],
+      filter: magFilter === NEAREST ? 'nearest' : 'bilinear',
+      mipmaps: minFilter !== NEAREST && minFilter !== LINEAR,
+    };
+    return context.decodeTexture(image, options);
+  };
+}
+
+/** Occlusion is linear, and in the red channel alone: the others often hold roughness and metalness. */
+export function occlusionToLightmap(occlusion: Texture, strength: number): Texture {
+  const greys = Uint8ClampedArray.from({ length: 256 }, (_, red) => 255 * linearToSrgb(1 + strength * (red / 255 - 1)));
+  const data = new Uint8Array(occlusion.data.length).fill(255);
+  for (let i = 0; i < data.length; i += 4) data[i] = data[i + 1] = data[i + 2] = greys[occlusion.data[i]];
+  return { ...occlusion, data };
+}

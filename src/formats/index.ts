@@ -1,0 +1,52 @@
+/** `sightline/formats`: files in, plain scene data out. Each loader and codec is fetched when it is first needed. */
+import { SightlineError } from '../errors.ts';
+import type { Scene } from '../scene/scene.ts';
+import { createTexture, type Texture, type TextureOptions } from '../scene/texture.ts';
+import { blameFile } from './failure.ts';
+import { type FileSource, nameSource, openSource, type SceneSource, settleSource } from './files/source.ts';
+import { readWhole } from './files/tree.ts';
+import { decodeImage } from './images/decode.ts';
+import { Job, type JobOptions } from './job.ts';
+import { listFrom, loadFrom, type Origin, type SceneOptions } from './load.ts';
+
+export type { FileSource, SceneSource, SourceFile } from './files/source.ts';
+
+/** The options of `loadScene`. */
+export interface LoadSceneOptions extends SceneOptions {
+  /** The colours of a Quake level: a `palette.lmp`, or a `.pak` that holds one. */
+  palette?: FileSource;
+}
+
+/** The options of `loadTexture`: how to sample the texture, and how to follow or cancel the load. */
+export interface LoadTextureOptions extends TextureOptions, JobOptions {}
+
+/**
+ * Loads a glTF, GLB, OBJ, STL or PLY model, or a Quake or Quake 3 level, loose or in a zip, pk3 or pak archive.
+ * Rejects with a `SightlineError` that starts with the file's name. What was missing is in the scene's `warnings`.
+ */
+export async function loadScene(source: SceneSource, options: LoadSceneOptions = {}): Promise<Scene> {
+  return loadFrom(originOf(source), options.palette === undefined ? undefined : originOf(options.palette), options);
+}
+
+/** The names of the maps or models in an archive, a folder or several files, for `map`. The first is the default. */
+export async function listScenes(source: SceneSource, options: JobOptions = {}): Promise<string[]> {
+  return listFrom(originOf(source), options);
+}
+
+/** Loads a PNG, JPEG, WebP, TGA or BMP image, to the same bytes in Node and in any browser. */
+export async function loadTexture(source: FileSource, options: LoadTextureOptions = {}): Promise<Texture> {
+  const origin = originOf(source);
+  const job = new Job(options);
+  return blameFile(origin.name, job.signal, async () => {
+    const { files } = await origin.open(job);
+    if (files.length !== 1) throw new SightlineError('a texture is loaded from one file');
+    const texture = createTexture(await decodeImage(await readWhole(files[0])), options);
+    await job.progress(1, 'done');
+    return texture;
+  });
+}
+
+function originOf(source: SceneSource): Origin {
+  const settled = settleSource(source);
+  return { name: nameSource(settled), open: (job) => openSource(settled, job) };
+}
