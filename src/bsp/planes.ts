@@ -47,7 +47,7 @@ export function setPlane(plane: Plane, x: number, y: number, z: number, points: 
   return true;
 }
 
-export function squaredDistance(these: Float64Array, i: number, those: Float64Array, j: number): number {
+export function squaredDistance(these: Float64Array, i: number, those: ArrayLike<number>, j: number): number {
   const x = these[i] - those[j];
   const y = these[i + 1] - those[j + 1];
   const z = these[i + 2] - those[j + 2];

@@ -1,0 +1,10 @@
+import type { Vec3 } from '../vectors.ts';
+
+/** `point + times × motion`, as a new vector. */
+export function moved(point: Vec3, motion: Vec3, times: number): Vec3 {
+  return [point[0] + times * motion[0], point[1] + times * motion[1], point[2] + times * motion[2]];
+}
+
+export function scaled(vector: Vec3, times: number): Vec3 {
+  return moved([0, 0, 0], vector, times);
+}

@@ -1,0 +1,146 @@
+import { vec3 } from 'gl-matrix';
+import type { Vec3 } from '../vectors.ts';
+import { moved, scaled } from './arithmetic.ts';
+import type { BodyHit } from './trace.ts';
+import type { Sweep, WalkSettings } from './walker.ts';
+
+/** The gap that a body keeps from surfaces, in radii, so that it glides over the seams between them. */
+export const SKIN = 1e-3;
+const MOST_BOUNCES = 8;
+/** Rounding, as a share of a length or of a unit vector. */
+const NOISE = 1e-10;
+/** The radius and reach of the probe that feels beyond a ledge, in body radii. */
+const PROBE_RADIUS = 0.002;
+const PROBE_REACH = 0.25;
+
+export interface Move {
+  feet: Vec3;
+  /** For `across`, the first thing in the way. For `down`, what the body stands on. */
+  hit?: BodyHit;
+}
+
+/** Moves one body through one world. Each move is a chain of swept lines, so none can pass through a surface. */
+export class Slider {
+  readonly body: WalkSettings;
+  readonly sweep: Sweep;
+
+  constructor(body: WalkSettings, sweep: Sweep) {
+    this.body = body;
+    this.sweep = sweep;
+  }
+
+  middleOf([x, y, z]: Vec3): Vec3 {
+    return [x, y + this.body.height / 2, z];
+  }
+
+  findOverlap(feet: Vec3): BodyHit | undefined {
+    return this.trace(feet, [0, 0, 0]);
+  }
+
+  /** Goes straight, and stops a skin short of the first thing in the way. */
+  straight(feet: Vec3, motion: Vec3): Move {
+    const hit = this.trace(feet, motion);
+    if (!hit) return { feet: moved(feet, motion, 1) };
+    const retreat = (SKIN * this.body.radius) / Math.abs(vec3.dot(motion, hit.normal));
+    return { feet: moved(feet, motion, Math.max(hit.fraction - retreat, 0)), hit };
+  }
+
+  /** Slides along whatever is in the way. */
+  freely(feet: Vec3, motion: Vec3): Vec3 {
+    return this.slide(feet, motion, (hit, normals) => void normals.push(hit.normal)).feet;
+  }
+
+  /** Slides up gentle slopes, and along steep ones as if they were upright walls. */
+  across(feet: Vec3, motion: Vec3): Move {
+    let first: BodyHit | undefined;
+    const end = this.slide(feet, motion, (hit, normals) => {
+      first ??= hit;
+      const [x, y, z] = hit.normal;
+      const level = Math.hypot(x, z);
+      normals.push(hit.normal);
+      if (!this.isGentle(y) && level > NOISE) normals.push([x / level, 0, z / level]);
+      return undefined;
+    });
+    return { feet: end.feet, hit: first };
+  }
+
+  /** Slides down steep surfaces until there is something to stand on. */
+  down(feet: Vec3, distance: number): Move {
+    return this.slide(feet, [0, -distance, 0], (hit, normals, reached) => {
+      if (this.isGentle(hit.normal[1]) || this.isLedge(hit, reached)) return hit;
+      normals.push(hit.normal);
+      // Two steep sides can make a gentle gully, and three a pit. Either holds the body up.
+      const [x, y, z] = clipMotion([0, -1, 0], normals);
+      return Math.abs(y) <= NOISE + Math.tan(this.body.slopeLimit) * Math.hypot(x, z) ? hit : undefined;
+    });
+  }
+
+  private trace(feet: Vec3, motion: Vec3): BodyHit | undefined {
+    return this.sweep({ from: this.middleOf(feet), motion, radius: this.body.radius, height: this.body.height });
+  }
+
+  /** `meet` adds the planes that a hit puts in the way, or returns the hit to end the move there. */
+  private slide(
+    start: Vec3,
+    wish: Vec3,
+    meet: (hit: BodyHit, normals: Vec3[], feet: Vec3) => BodyHit | undefined,
+  ): Move {
+    const normals: Vec3[] = [];
+    const wishedLength = vec3.length(wish);
+    let feet = start;
+    let motion = wish;
+    let shareLeft = 1;
+    for (let bounce = 0; bounce < MOST_BOUNCES && vec3.length(motion) > NOISE * wishedLength; bounce++) {
+      const move = this.straight(feet, motion);
+      const travelled = vec3.distance(feet, move.feet);
+      feet = move.feet;
+      if (!move.hit) break;
+      // Planes that the body has left well behind are no longer in its way.
+      if (travelled > this.body.radius / 4) normals.length = 0;
+      if (meet(move.hit, normals, feet)) return move;
+      shareLeft *= Math.max(1 - travelled / vec3.length(motion), 0);
+      motion = scaled(clipMotion(wish, normals), shareLeft);
+    }
+    return { feet };
+  }
+
+  private isGentle(normalY: number): boolean {
+    return normalY >= Math.cos(this.body.slopeLimit) - NOISE;
+  }
+
+  /**
+   * The round foot meets a stair's edge at a steep angle, just as it meets a steep slope. A small probe tells them
+   * apart: it goes on from the point of contact, rising at the slope limit, and only a slope gets in its way.
+   */
+  private isLedge({ point, normal }: BodyHit, feet: Vec3): boolean {
+    const { radius, stepHeight, slopeLimit } = this.body;
+    if (normal[1] < 0.01 || point[1] - feet[1] > stepHeight) return false;
+    const onwards = -Math.cos(slopeLimit) / Math.hypot(normal[0], normal[2]);
+    const direction: Vec3 = [onwards * normal[0], Math.sin(slopeLimit), onwards * normal[2]];
+    return !this.sweep({
+      from: moved(point, normal, 1.5 * PROBE_RADIUS * radius),
+      motion: scaled(direction, PROBE_REACH * radius),
+      radius: PROBE_RADIUS * radius,
+    });
+  }
+}
+
+/** The motion nearest to `wish` that goes into none of the planes: along one, along the crease of two, or none at all. */
+function clipMotion(wish: Vec3, normals: Vec3[]): Vec3 {
+  let best: Vec3 = [0, 0, 0];
+  const consider = (motion: Vec3): void => {
+    const allowance = -NOISE * vec3.length(motion);
+    const isFree = normals.every((normal) => vec3.dot(motion, normal) >= allowance);
+    if (isFree && vec3.dot(motion, wish) > vec3.dot(best, wish)) best = motion;
+  };
+  consider(wish);
+  const crease: Vec3 = [0, 0, 0];
+  normals.forEach((normal, k) => {
+    consider(moved(wish, normal, -vec3.dot(wish, normal)));
+    for (let other = 0; other < k; other++) {
+      const squaredLength = vec3.squaredLength(vec3.cross(crease, normal, normals[other]));
+      if (squaredLength > NOISE * NOISE) consider(scaled(crease, vec3.dot(wish, crease) / squaredLength));
+    }
+  });
+  return best;
+}
