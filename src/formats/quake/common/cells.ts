@@ -1,0 +1,95 @@
+import { SightlineError } from '../../../errors.ts';
+import type { VisibleSets } from '../../../scene/visible-sets.ts';
+import type { LoadContext } from '../../context.ts';
+import { METRES_PER_UNIT, toSceneDirection, toScenePoint } from './axes.ts';
+import type { Lump } from './lumps.ts';
+
+/** The table of who sees whom grows with the square of this. */
+const MOST_CELLS = 32_768;
+/** A face that touches more nodes or cells than this is simply always drawn. */
+const MOST_STEPS = 1024;
+/** A face this near to a plane, in metres, counts as on both sides of it. */
+const SLACK = 0.01;
+
+/** How to read a level's tree and its visibility data. */
+export interface LevelTree {
+  /** Each node starts with the number of its plane, and each plane with its normal and distance. */
+  nodes: Lump;
+  planes: Lump;
+  root: number;
+  /** A node's front (0) or back (1) child: another node, or −1 − n for leaf n. */
+  childOf(node: number, side: number): number;
+  /** −1 for a leaf that is solid or outside the level. */
+  cellOf(leaf: number): number;
+  cellCount: number;
+  /** Fills in the bits of the cells that a cell sees. */
+  readRow(cell: number, row: Uint8Array): void;
+}
+
+export function readVisibleSets(tree: LevelTree, context: LoadContext): VisibleSets | undefined {
+  const { cellCount } = tree;
+  if (cellCount <= 0 || tree.nodes.count === 0) return undefined;
+  if (cellCount > MOST_CELLS) {
+    context.warn(`the visibility data is not used: it has ${cellCount} cells, and the limit is ${MOST_CELLS}`);
+    return undefined;
+  }
+  const planes: number[] = [];
+  const children: number[] = [];
+  // Nodes are numbered anew as they are met, which puts each child after its parent.
+  const met = new Set([tree.root]);
+  for (const node of met) {
+    const plane = tree.planes.floats(tree.nodes.int(node), 0, 4);
+    planes.push(...toSceneDirection(plane), -plane[3] * METRES_PER_UNIT);
+    for (const child of [tree.childOf(node, 0), tree.childOf(node, 1)]) {
+      if (met.has(child)) throw new SightlineError(`the level's tree reaches node ${child} twice`);
+      const cell = child < 0 ? tree.cellOf(-1 - child) : -1;
+      children.push(child >= 0 ? met.add(child).size - 1 : cell >= 0 && cell < cellCount ? -2 - cell : -1);
+    }
+  }
+  const rowSize = Math.ceil(cellCount / 8);
+  const visible = new Uint8Array(cellCount * rowSize);
+  for (let cell = 0; cell < cellCount; cell++) {
+    tree.readRow(cell, visible.subarray(cell * rowSize, (cell + 1) * rowSize));
+    visible[cell * rowSize + (cell >> 3)] |= 1 << (cell & 7);
+  }
+  return { planes: Float32Array.from(planes), children: Int32Array.from(children), cellCount, visible };
+}
+
+export function cellSees({ visible, cellCount }: VisibleSets, from: number, to: number): boolean {
+  return (visible[from * Math.ceil(cellCount / 8) + (to >> 3)] & (1 << (to & 7))) !== 0;
+}
+
+/**
+ * The cells that a flat, convex polygon touches, found by cutting it up along the tree. Its corners are in Quake's
+ * coordinates. The answer errs towards more cells, and is empty (always drawn) if there are too many to list.
+ */
+export function findTouchedCells({ planes, children }: VisibleSets, corners: number[][]): number[] {
+  const cells = new Set<number>();
+  const pending: [node: number, piece: number[][]][] = [[0, corners.map(toScenePoint)]];
+  for (let steps = 0, next = pending.pop(); next; next = pending.pop(), steps++) {
+    if (steps > MOST_STEPS) return [];
+    const [node, piece] = next;
+    if (node < -1) cells.add(-2 - node);
+    if (node < 0) continue;
+    const at = 4 * node;
+    const heights = piece.map(([x, y, z]) => planes[at] * x + planes[at + 1] * y + planes[at + 2] * z + planes[at + 3]);
+    for (let side = 0; side < 2; side++) {
+      const kept = keepAbove(piece, heights, side ? -1 : 1);
+      if (kept.length > 0) pending.push([children[2 * node + side], kept]);
+    }
+  }
+  return [...cells];
+}
+
+function keepAbove(piece: number[][], heights: number[], sign: number): number[][] {
+  const kept: number[][] = [];
+  for (let k = 0; k < piece.length; k++) {
+    const next = (k + 1) % piece.length;
+    const here = sign * heights[k] + SLACK;
+    const there = sign * heights[next] + SLACK;
+    if (here >= 0) kept.push(piece[k]);
+    if (here * there < 0)
+      kept.push(piece[k].map((from, axis) => from + ((piece[next][axis] - from) * here) / (here - there)));
+  }
+  return kept;
+}
