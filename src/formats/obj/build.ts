@@ -5,6 +5,7 @@ import { createScene, createSceneNode, type Scene, type SceneNode } from '../../
 import { emptyBounds, growBounds, type Vec2, type Vec3 } from '../../vectors.ts';
 import type { LoadContext } from '../context.ts';
 import { Growable } from '../growable.ts';
+import { remember } from '../memo.ts';
 import { polygonNormal, triangulate } from '../triangulate.ts';
 import { type Batch, NONE, type Polygons, PROGRESS_MASK } from './polygons.ts';
 import { addSmoothNormals } from './smoothing.ts';
@@ -55,11 +56,6 @@ export async function buildScene(
   return createScene({ nodes: [...nodes.values()] });
 }
 
-export function remember<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as Value;
-}
-
 /** A survey's coordinates run to millions, where a float32 steps by half a metre. Such a model's node holds the offset. */
 function moveToOwnOrigin({ data, length }: Growable<Float64Array>): Vec3 {
   const bounds = emptyBounds();
@@ -77,7 +73,7 @@ async function collectParts(model: Polygons, context: LoadContext): Promise<Iter
   const ring: number[] = [];
   let part: Part | undefined;
   for (let element = 0; element < model.count; element++) {
-    if ((element & PROGRESS_MASK) === 0) await context.progress(0.6 + (0.4 * element) / model.count, 'Building meshes');
+    if ((element & PROGRESS_MASK) === 0) await context.progress(0.6 + (0.4 * element) / model.count, 'building meshes');
     const batch = model.batchOf.data[element];
     const hasNormals = model.hasNormals(element);
     const isTwin = twins[element] === 1;

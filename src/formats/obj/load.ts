@@ -73,7 +73,7 @@ async function readLibraries(statement: string, context: LoadContext): Promise<[
 }
 
 function simplify(name: string): string {
-  return unquote(name)
+  return unquote(name.split(/\s#\D/, 1)[0])
     .toLowerCase()
     .replace(/[\s_]+/g, '_');
 }

@@ -3,8 +3,9 @@ import { createMaterial } from '../../scene/material.ts';
 import { createTexture, type Picture, type Texture, type TextureOptions } from '../../scene/texture.ts';
 import type { Vec3 } from '../../vectors.ts';
 import type { LoadContext } from '../context.ts';
+import { remember } from '../memo.ts';
 import { type AlphaKind, applyMask, classifyAlpha } from './alpha.ts';
-import { PLAIN_GREY, remember, type Surface } from './build.ts';
+import { PLAIN_GREY, type Surface } from './build.ts';
 import type { MtlEntry, MtlMap } from './mtl.ts';
 
 interface ColorMap {

@@ -33,7 +33,7 @@ export class ObjParser {
 
   async parse(): Promise<void> {
     const scanner = this.#scanner;
-    do await this.#context.progress((0.6 * scanner.at) / (scanner.bytes.length || 1), 'Reading');
+    do await this.#context.progress((0.6 * scanner.at) / (scanner.bytes.length || 1), 'reading');
     while (this.#readSomeLines());
 
     const { model } = this;
@@ -76,7 +76,7 @@ export class ObjParser {
     return true;
   }
 
-  /** `x y z`, then a weight that only curves use, or `r g b`, or `r g b a`. */
+  /** `x y z`, then a weight that only curves use, or else `r g b`. */
   #readVertex(): void {
     const scanner = this.#scanner;
     const { model } = this;
@@ -85,9 +85,10 @@ export class ObjParser {
     if (!scanner.hasMore()) return;
     const red = scanner.number();
     if (!scanner.hasMore()) return;
-    model.padColors(earlier);
+    // What stands for white is not known until the whole file has been read.
+    model.padColors(earlier, Number.NaN);
     model.colors.push3(red, scanner.number(), scanner.number());
-    model.colors.push(1);
+    model.colors.push(Number.NaN);
   }
 
   #readElement(topology: Topology): void {
@@ -141,7 +142,7 @@ export class ObjParser {
     const given = colors.data.subarray(0, colors.length);
     const full = given.some((value) => value > 2) ? 255 : 1;
     for (let i = 0; i < given.length; i++) {
-      if ((i & 3) !== 3) given[i] = Math.min(Math.max(given[i] / full || 0, 0), 1);
+      given[i] = Number.isNaN(given[i]) ? 1 : Math.min(Math.max(given[i] / full, 0), 1);
     }
     this.model.padColors(this.#counts[0]);
   }

@@ -75,9 +75,9 @@ export class Polygons {
     return true;
   }
 
-  /** Gives white to the positions, up to `count`, that have no colour yet. */
-  padColors(count: number): void {
-    while (this.colors.length < 4 * count) this.colors.push(1);
+  /** Gives white, or another value, to the positions, up to `count`, that have no colour yet. */
+  padColors(count: number, value = 1): void {
+    while (this.colors.length < 4 * count) this.colors.push(value);
   }
 
   /** Fills `ring` with the position numbers of an element's corners. */

@@ -60,7 +60,7 @@ export async function readTables(
     });
 
     for (let item = 0; item < count; item++) {
-      if ((item & PROGRESS_MASK) === 0) await context.progress((0.6 * scanner.at) / bytes.length, 'Reading');
+      if ((item & PROGRESS_MASK) === 0) await context.progress((0.6 * scanner.at) / bytes.length, 'reading');
       for (let k = 0; k < properties.length; k++) {
         const { type, lengthType } = properties[k];
         const column = targets[k];

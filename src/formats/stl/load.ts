@@ -50,7 +50,7 @@ async function readText(scanner: Scanner, model: Polygons, context: LoadContext)
       inFacet = false;
       if (!model.endElement('triangles')) scanner.fail('a facet has fewer than three vertices');
       if ((model.count & PROGRESS_MASK) === 0)
-        await context.progress((0.6 * scanner.at) / scanner.bytes.length, 'Reading');
+        await context.progress((0.6 * scanner.at) / scanner.bytes.length, 'reading');
     } else if (scanner.take('normal')) {
       for (let k = 0; k < 3 && scanner.hasMore(); k++) scanner.number();
     } else if (scanner.take('facet')) {
@@ -97,7 +97,7 @@ async function readBinary(bytes: Uint8Array, model: Polygons, context: LoadConte
     throw new SightlineError(`facet ${model.count + 1}: a coordinate must be a finite number, but is ${value}`);
   };
   for (let facet = 0; facet < count; facet++) {
-    if ((facet & PROGRESS_MASK) === 0) await context.progress((0.6 * facet) / count, 'Reading');
+    if ((facet & PROGRESS_MASK) === 0) await context.progress((0.6 * facet) / count, 'reading');
     const start = HEADER_BYTES + facet * FACET_BYTES;
     const color = colorOf(view.getUint16(start + 48, true));
     for (let at = start + 12; at < start + 48; at += 12)

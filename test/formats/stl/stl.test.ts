@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { FUZZ_TIMEOUT, fuzz } from '../fuzz.ts';
+import { cornersOf, openModel, partsOf } from '../obj/support.ts';
+
+const open = (source) => openModel('part.stl', source);
+const FACETS = [
+  [
+    [0, 0, 0],
+    [2, 0, 0],
+    [2, 1.5, -1],
+  ],
+  [
+    [0, 0, 0],
+    [2, 1.5, -1],
+    [0, 1, 0],
+  ],
+];
+const facetText = (corners) =>
+  `  facet normal 0 0 nan\n    outer loop\n${corners.map((corner) => `      vertex ${corner.map((value) => value.toExponential()).join(' ')}\n`).join('')}    endloop\n  endfacet\n`;
+const TEXT = `solid my part\n${FACETS.map(facetText).join('')}endsolid my part\n`;
+
+function binary({ title = 'solid, yet binary', count = 2, words = [0, 0], facets = FACETS } = {}) {
+  const bytes = Buffer.alloc(184);
+  bytes.write(title, 'latin1');
+  bytes.writeUInt32LE(count, 80);
+  for (const [k, facet] of facets.entries()) {
+    bytes.set(new Uint8Array(Float32Array.from(facet.flat()).buffer), 96 + 50 * k);
+    bytes.writeUInt16LE(words[k], 132 + 50 * k);
+  }
+  return bytes;
+}
+
+test.each([
+  ['text', TEXT],
+  ['text in capitals, with CRLF', TEXT.toUpperCase().replaceAll('\n', '\r\n')],
+  ['UTF-16 text', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
+  ['facets on one line', `solid\n${FACETS.map(facetText).join('').replaceAll('\n', ' ')}endsolid`],
+  ['binary', binary()],
+  ['binary with padding', Buffer.concat([binary(), Buffer.alloc(2)])],
+  ['binary with no count', binary({ count: 0 })],
+])('reads %s, and joins its vertices', async (_, source) => {
+  const scene = await open(source);
+  expect(cornersOf(scene)).toEqual(FACETS.flat());
+  expect(partsOf(scene)).toMatchObject([{ geometry: { positions: { length: 12 } }, material: { cull: 'none' } }]);
+  expect(scene.warnings).toEqual([]);
+});
+
+test('each solid is a node, and a missing end is a warning', async () => {
+  const scene = await open(`${TEXT}solid lid\n${facetText(FACETS[0])}`);
+  expect(scene.nodes.map(({ name }) => name)).toEqual(['my part', 'lid']);
+  expect(scene.warnings).toEqual([expect.stringMatching(/cut short/)]);
+});
+
+test.each([
+  ['VisCAM', { words: [0x801f, 0] }, [0, 0, 1, 1], [1, 1, 1, 1]],
+  ['Magics', { title: 'COLOR=\x00\xff\x00\xff', words: [0x001f, 0x8000] }, [1, 0, 0, 1], [0, 1, 0, 1]],
+])('reads %s colours', async (_, options, first, second) => {
+  expect(cornersOf(await open(binary(options)), 'colors')).toEqual([first, first, first, second, second, second]);
+});
+
+test.each([
+  [binary().subarray(0, 150), 'the file ends after 1 of its 2 facets'],
+  [binary({ count: 2e9 }), /limit/],
+  [binary({ facets: [FACETS[0], [[0, Number.NaN, 0]]] }), 'facet 2: a coordinate must be a finite number'],
+  [TEXT.slice(0, TEXT.lastIndexOf('endloop')), 'the file ends within a facet'],
+  [TEXT.replace(/vertex.*/, ''), 'line 7: a facet has fewer than three vertices'],
+  [TEXT.replace('outer', 'otter'), 'line 3: "otter"'],
+  ['solid a\nendsolid a\n', 'there are no facets'],
+])('refuses a bad file: %#', (source, message) => expect(open(source)).rejects.toThrow(message));
+
+test.each([[Buffer.from(TEXT)], [binary()]])(
+  'a damaged file opens or is refused: %#',
+  (bytes) => fuzz(bytes, open),
+  FUZZ_TIMEOUT,
+);
