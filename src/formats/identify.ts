@@ -22,6 +22,12 @@ export const FORMAT_NAMES =
 /** Those with the surest signs come first. */
 const FORMATS: Format[] = [
   {
+    extensions: ['sightline'],
+    recognizes: (head) => hasMagic(head, 'SIGHTLINE'),
+    import: async () => (await import('./baked/load.ts')).loadBaked,
+    isUpright: true,
+  },
+  {
     extensions: [],
     recognizes: (head) => hasMagic(head, 'IBSP'),
     import: async () => (await import('./quake3/load.ts')).loadQuake3,
@@ -58,7 +64,7 @@ const FORMATS: Format[] = [
 /** What people often have in place of the file that they meant. */
 const MISTAKES: [sign: RegExp, message: string][] = [
   [
-    /^(<\?xml[^>]*>\s*|<!--[^>]*>\s*)?<(!doctype html|html|head|body|title|h1)\b/i,
+    /^(<\?xml[^>]*>\s*|<!--[^>]*>\s*)?<(!doctype html|html|head|body|title|meta|link|script|div|h1)\b/i,
     'this is a web page (HTML), not a scene: the download probably failed',
   ],
   [/^version https:\/\/git-lfs/, 'this is a Git LFS pointer, not the file itself: run "git lfs pull"'],

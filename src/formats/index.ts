@@ -10,6 +10,8 @@ import { Job, type JobOptions } from './job.ts';
 import { listFrom, loadFrom, type Origin, type SceneOptions } from './load.ts';
 
 export type { FileSource, SceneSource, SourceFile } from './files/source.ts';
+export { formatViews } from './views/format.ts';
+export { parseViews } from './views/parse.ts';
 
 /** The options of `loadScene`. */
 export interface LoadSceneOptions extends SceneOptions {

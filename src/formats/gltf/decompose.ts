@@ -21,9 +21,12 @@ export function decompose(m: ArrayLike<number>): Pose[] {
     const [a, b] = [axes[(step + 1) % 3], axes[(step + 2) % 3]];
     const overlap = vec3.dot(a, b);
     if (Math.abs(overlap) <= SQUARE_ENOUGH * vec3.length(a) * vec3.length(b)) continue;
-    const angle = Math.atan2(2 * overlap, vec3.squaredLength(a) - vec3.squaredLength(b)) / 2;
+    const angle = Math.atan((2 * overlap) / (vec3.squaredLength(a) - vec3.squaredLength(b))) / 2;
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     for (let c = 0; c < 3; c++) [a[c], b[c]] = [cos * a[c] + sin * b[c], cos * b[c] - sin * a[c]];
+    // Of two parallel axes one is left with only rounding, whose direction means nothing.
+    if (vec3.length(b) < 1e-12 * vec3.length(a)) b.fill(0);
+    if (vec3.length(a) < 1e-12 * vec3.length(b)) a.fill(0);
     [quat.rotateX, quat.rotateY, quat.rotateZ][step % 3](turns, turns, angle);
     turnCount++;
   }

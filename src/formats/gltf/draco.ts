@@ -1,7 +1,7 @@
 import wasm from 'draco3dgltf/draco_decoder_gltf.wasm?url&inline';
 import createDraco, { type Draco } from 'draco3dgltf/draco_decoder_gltf_nodejs.js';
 import { SightlineError } from '../../errors.ts';
-import { EmscriptenCodec } from '../emscripten.ts';
+import { WasmCodec, withEmscripten } from '../wasm-codec.ts';
 import { normalize, WIDTHS } from './accessors.ts';
 import type { GltfAccessor } from './schema.ts';
 
@@ -25,7 +25,7 @@ const TYPES = {
   5126: ['DT_FLOAT32', Float32Array],
 } as const;
 
-const codec = new EmscriptenCodec(createDraco, wasm);
+const codec = new WasmCodec(wasm, withEmscripten(createDraco));
 
 export async function decodeDraco(bytes: Uint8Array, wanted: DracoStream[]): Promise<DecodedMesh> {
   const decoded = await codec.run((draco): DecodedMesh => {

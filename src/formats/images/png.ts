@@ -1,20 +1,47 @@
-import initialize, { decode } from '@jsquash/png/codec/pkg/squoosh_png.js';
 import wasm from '@jsquash/png/codec/pkg/squoosh_png_bg.wasm?url&inline';
 import type { Picture } from '../../scene/texture.ts';
-import { decodeDataUri } from '../data-uri.ts';
+import { WasmCodec } from '../wasm-codec.ts';
 import { corruptImage } from './header.ts';
 
-let codec: ReturnType<typeof initialize> | undefined;
+interface PngExports {
+  memory: WebAssembly.Memory;
+  decode(address: number, length: number): void;
+  __wbindgen_malloc(length: number, alignment: number): number;
+  __wbindgen_free(address: number, length: number, alignment: number): void;
+}
+
+type Decode = (bytes: Uint8Array) => Picture | undefined;
+
+const codec = new WasmCodec(wasm, start);
 
 export async function decodePng(bytes: Uint8Array): Promise<Picture> {
-  codec ??= initialize(decodeDataUri(wasm));
-  const moveStack = (await codec).__wbindgen_add_to_stack_pointer;
-  const stackTop = moveStack(0);
-  try {
-    return decode(bytes);
-  } catch {
-    // The codec throws without unwinding its own stack, which enough bad images would use up.
-    moveStack(stackTop - moveStack(0));
+  const picture = await codec.run((decode) => decode(bytes));
+  if (!picture) throw corruptImage('PNG');
+  return picture;
+}
+
+/** The package's own glue keeps one instance for good, though each bad image leaks some of its stack and heap. */
+async function start(module: WebAssembly.Module): Promise<Decode> {
+  let picture: Picture | undefined;
+  const receive = (address: number, length: number, width: number, height: number): void => {
+    picture = { width, height, data: new Uint8Array(png.memory.buffer, address >>> 0, length >>> 0).slice() };
+    png.__wbindgen_free(address, length, 1);
+  };
+  const fail = (): never => {
     throw corruptImage('PNG');
-  }
+  };
+  // Decoding calls out only to hand over its pixels, or to fail.
+  const wbg = Object.fromEntries(
+    WebAssembly.Module.imports(module).map(({ name }) => [name, name.includes('u8clampedarray') ? receive : fail]),
+  );
+  const png = (await WebAssembly.instantiate(module, { wbg })).exports as unknown as PngExports;
+
+  return (bytes) => {
+    const address = png.__wbindgen_malloc(bytes.length, 1) >>> 0;
+    new Uint8Array(png.memory.buffer).set(bytes, address);
+    png.decode(address, bytes.length);
+    const decoded = picture;
+    picture = undefined;
+    return decoded;
+  };
 }
