@@ -93,6 +93,8 @@ export class ObjParser {
 
   #readElement(topology: Topology): void {
     const scanner = this.#scanner;
+    // By Euler's formula, a surface has about two triangles for each vertex.
+    if (this.model.count === 0) this.model.expectTriangles(2 * this.#counts[0]);
     while (scanner.hasMore()) {
       const start = scanner.at;
       const vertex = scanner.integer();

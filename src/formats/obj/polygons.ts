@@ -53,6 +53,12 @@ export class Polygons {
     return this.batchOf.length;
   }
 
+  /** Makes room for about this many triangles, since growing by doubling touches twice the memory. */
+  expectTriangles(count: number): void {
+    this.corners.reserve(9 * count);
+    for (const list of [this.starts, this.batchOf, this.smoothingOf]) list.reserve(count);
+  }
+
   /** Makes an element of the corners pushed since the last one. If they are too few, it drops them and says so. */
   endElement(topology: Topology): boolean {
     const start = this.starts.data[this.count];

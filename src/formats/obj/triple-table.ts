@@ -26,7 +26,11 @@ export class TripleTable {
     const slots = this.#slots;
     const { data } = this.triples;
     const mask = slots.length - 1;
-    for (let slot = scramble(scramble(scramble(a) ^ b) ^ c) & mask; ; slot = (slot + 1) & mask) {
+    const hash = scramble(scramble(scramble(a) ^ b) ^ c);
+    // `a` is mostly a vertex's number, and neighbouring faces have neighbouring vertices. So the first four slots tried
+    // lie by it, where the cache has them already. After those, an odd stride visits every slot without crowding any.
+    for (let tries = 0; ; tries++) {
+      const slot = (tries < 4 ? 3 * a + tries : hash + Math.imul(tries, (hash >>> 8) | 1)) & mask;
       const at = 3 * (slots[slot] - 1);
       if (at < 0 || (data[at] === a && data[at + 1] === b && data[at + 2] === c)) return slot;
     }

@@ -30,6 +30,8 @@ export interface Header {
 }
 
 const FORMATS = ['ascii', 'binary_little_endian', 'binary_big_endian'];
+/** Old versions of Blender write `Created by Blender3D` with no `comment` before it. */
+const REMARKS = ['obj_info', 'created'];
 const TYPES: [names: string[], type: NumberType][] = [
   [['char', 'int8'], { bytes: 1, full: 127, read: (view, at) => view.getInt8(at) }],
   [['uchar', 'uint8'], { bytes: 1, full: 255, read: (view, at) => view.getUint8(at) }],
@@ -76,6 +78,9 @@ export function readHeader(scanner: Scanner): Header {
       // Binary data may itself start with a line feed's byte, so the first line shows how long a line end is.
       scanner.at += twoByteLineEnds && bytes[scanner.at] === 13 ? 2 : 1;
       return header;
+    } else if (!REMARKS.includes(keyword)) {
+      // Passing over a damaged declaration would make nonsense of the data.
+      scanner.fail(`${quote(keyword)} is not a word of a PLY header`);
     }
   }
   throw new SightlineError('the file ends within its header');

@@ -47,6 +47,7 @@ export class PlyMesh {
     if (!faces?.count) return;
     const { model } = this;
     const { values, starts } = indexLists(faces, 'faces');
+    model.expectTriangles(faces.count);
     const texcoords = faces.columns.get('texcoord');
     const textureNumbers = faces.columns.get('texnumber')?.values.data;
     const colors = model.colors.length || texcoords ? undefined : readColors(faces);

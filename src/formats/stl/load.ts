@@ -89,6 +89,7 @@ async function readBinary(bytes: Uint8Array, model: Polygons, context: LoadConte
       `its header counts ${count} facets; the ${bytes.length - HEADER_BYTES - count * FACET_BYTES} bytes after them are skipped`,
     );
 
+  model.expectTriangles(count);
   const colorOf = colorReader(bytes);
   const addCorner = weldCorners(model);
   const coordinate = (at: number): number => {

@@ -178,6 +178,7 @@ test.each([
   [TEXT.replace('vertex 4', 'vertex 4000000000'), 'the file ends before all 4000000000'],
   [TEXT.replace('face 1', 'face 10000001'), /limit/],
   [TEXT.replace('double', 'quad'), 'line 8: "quad" is not a PLY number type'],
+  [TEXT.replace('element face', 'elment face'), '"elment" is not a word of a PLY header'],
   [TEXT.replace('ascii', 'morse'), 'its format must be one of'],
   [TEXT.replace('float z', 'float w'), 'no x, y and z'],
   [TEXT.replace('0 1 2 3', '0 1 2 4'), 'vertex 4 is out of range'],
