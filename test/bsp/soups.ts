@@ -1,13 +1,20 @@
 import { vec3 } from 'gl-matrix';
+import { sceneFromNodes } from '../../src/scene/measure.ts';
+import { listStaticParts } from '../../src/scene/scene.ts';
+import { seededRandom as seededWholeNumbers } from '../formats/fuzz.ts';
 
 export function seededRandom(seed) {
-  let state = seed;
-  return () => {
-    state = (state + 0x9e3779b9) | 0;
-    let mixed = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
-    mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return ((mixed ^ (mixed >>> 16)) >>> 0) / 2 ** 32;
-  };
+  const below = seededWholeNumbers(seed);
+  return () => below(2 ** 32) / 2 ** 32;
+}
+
+/** The static triangles of a scene, in world space. */
+export function packScene(scene) {
+  const matrices = sceneFromNodes(scene);
+  const corners = listStaticParts(scene).flatMap(({ node, part: { geometry } }) =>
+    [...geometry.indices].map((i) => vec3.transformMat4([], geometry.positions.subarray(3 * i), matrices[node])),
+  );
+  return pack(corners);
 }
 
 /** Triangles are lists of three points, until this packs them. */

@@ -1,0 +1,178 @@
+import * as v from 'valibot';
+import type { BspTree } from '../../bsp/tree.ts';
+import type { AnimationClip, Skin } from '../../scene/animation.ts';
+import { CORNERS, type Geometry, type Topology } from '../../scene/geometry.ts';
+import { LIGHT_KINDS, type LightData } from '../../scene/light.ts';
+import { ALPHA_MODES, CULL_MODES, createMaterial, type Material, SHADINGS } from '../../scene/material.ts';
+import type { Scene } from '../../scene/scene.ts';
+import { FILTERS, type Texture, WRAPS } from '../../scene/texture.ts';
+import { FOV_AXES } from '../../viewing/projection.ts';
+import type { View } from '../../viewing/view.ts';
+import { type Contents, parseWith, type Refuse, type StoredArray } from './contents.ts';
+
+// The shape of a version 1 description. Whether its parts fit together is left to `checkBakedScene`.
+
+type Schema<T> = v.GenericSchema<unknown, T>;
+
+const number = v.pipe(v.number(), v.finite());
+const whole = v.pipe(v.number(), v.safeInteger());
+const numberOrInfinity = v.pipe(
+  v.nullable(number),
+  v.transform((value) => value ?? Infinity),
+);
+const three = v.strictTuple([number, number, number]);
+const four = v.strictTuple([number, number, number, number]);
+
+const light: Schema<LightData> = v.object({
+  kind: v.picklist(LIGHT_KINDS),
+  color: four,
+  intensity: number,
+  range: numberOrInfinity,
+  innerAngle: number,
+  outerAngle: number,
+});
+
+const depths = { near: number, far: numberOrInfinity };
+const sides = { left: number, right: number, bottom: number, top: number };
+const view: Schema<View> = v.object({
+  eye: three,
+  target: three,
+  up: three,
+  projection: v.variant('kind', [
+    v.object({
+      kind: v.literal('perspective'),
+      fov: number,
+      fovAxis: v.optional(v.picklist(FOV_AXES)),
+      shift: v.optional(v.strictTuple([number, number])),
+      ...depths,
+    }),
+    v.object({ kind: v.literal('orthographic'), height: number, ...depths }),
+    v.object({ kind: v.literal('oblique'), height: number, theta: number, phi: number, distance: number, ...depths }),
+    v.object({ kind: v.literal('frustum'), ...sides, ...depths }),
+    v.object({ kind: v.literal('parallel'), ...sides, ...depths }),
+    v.object({ kind: v.literal('matrix'), clipFromView: v.array(number) }),
+  ]),
+});
+
+/** Turns a description back into a scene. Each table is read before those that refer to it. */
+export function readScene({ description, arrays }: Contents, refuse: Refuse): Scene {
+  const arrayOf = <T extends StoredArray>(Type: new (length: number) => T): Schema<T> =>
+    v.pipe(placeIn(arrays), v.instance(Type, `Expected the place of a ${Type.name}`));
+  const table = <T>(name: string, entry: Schema<T>): Schema<T> =>
+    placeIn(parseWith(v.object({ [name]: v.array(entry) }), description, refuse)[name]);
+  const bytes = arrayOf(Uint8Array);
+  const words = arrayOf(Uint32Array);
+  const floats = arrayOf(Float32Array);
+
+  const texture = table<Texture>(
+    'textures',
+    v.object({
+      width: whole,
+      height: whole,
+      data: bytes,
+      wrapU: v.picklist(WRAPS),
+      wrapV: v.picklist(WRAPS),
+      filter: v.picklist(FILTERS),
+      mipmaps: v.boolean(),
+    }),
+  );
+  const materialFields = v.object({
+    color: four,
+    texture: v.optional(texture),
+    shading: v.picklist(SHADINGS),
+    alphaMode: v.picklist(ALPHA_MODES),
+    alphaCutoff: number,
+    cull: v.picklist(CULL_MODES),
+    emissive: four,
+    emissiveTexture: v.optional(texture),
+    lightmap: v.optional(texture),
+    lightmapIntensity: number,
+    lineWidth: whole,
+  });
+  const material = table<Material>(
+    'materials',
+    v.pipe(
+      materialFields,
+      v.transform((fields) => createMaterial(fields)),
+    ),
+  );
+  const geometry = table<Geometry>(
+    'geometries',
+    v.object({
+      topology: v.picklist(Object.keys(CORNERS) as Topology[]),
+      positions: floats,
+      indices: words,
+      normals: v.optional(floats),
+      uvs: v.optional(floats),
+      lightmapUvs: v.optional(floats),
+      colors: v.optional(floats),
+      joints: v.optional(arrayOf(Uint16Array)),
+      weights: v.optional(floats),
+      morphTargets: v.optional(v.array(v.object({ positions: floats, normals: v.optional(floats) }))),
+    }),
+  );
+  const skin = table<Skin>('skins', v.object({ joints: v.array(whole), jointFromBind: floats }));
+
+  const part = v.object({
+    geometry,
+    material,
+    cells: v.optional(v.object({ starts: words, cells: words })),
+    solid: v.optional(v.boolean()),
+  });
+  const node = v.object({
+    name: v.string(),
+    parent: whole,
+    position: three,
+    rotation: four,
+    scale: three,
+    parts: v.array(part),
+    light: v.optional(light),
+    skin: v.optional(skin),
+    morphWeights: v.optional(v.array(number)),
+  });
+  const channel = v.object({
+    node: whole,
+    property: v.picklist(['position', 'rotation', 'scale', 'morphWeights']),
+    interpolation: v.picklist(['step', 'linear', 'cubic']),
+    times: floats,
+    values: floats,
+  });
+  const clip: Schema<AnimationClip> = v.object({ name: v.string(), duration: number, channels: v.array(channel) });
+  const tree: Schema<BspTree> = v.object({
+    origin: three,
+    triangles: arrayOf(Float64Array),
+    nodeCount: whole,
+    depth: whole,
+    planes: floats,
+    front: words,
+    back: words,
+    firstPiece: words,
+    pieceCount: words,
+    bounds: floats,
+    pieceTriangle: words,
+    firstCut: words,
+    cutDistances: floats,
+    cutKeepsFront: bytes,
+  });
+  const scene: Schema<Scene> = v.object({
+    nodes: v.array(node),
+    animations: v.array(clip),
+    views: v.array(view),
+    warnings: v.array(v.string()),
+    sky: v.optional(texture),
+    visibleSets: v.optional(
+      v.object({ planes: floats, children: arrayOf(Int32Array), cellCount: whole, visible: bytes }),
+    ),
+    tree,
+  });
+  return parseWith(v.object({ scene }), description, refuse).scene;
+}
+
+function placeIn<T>(list: T[]): Schema<T> {
+  return v.pipe(
+    whole,
+    v.minValue(0),
+    v.maxValue(list.length - 1),
+    v.transform((place) => list[place]),
+  );
+}
