@@ -1,9 +1,19 @@
 import { SightlineError } from '../errors.ts';
 import { PlaneChooser } from './choose-plane.ts';
-import { ACROSS, BEHIND, classifyPiece, IN_FRONT, IN_PLANE, PiecePool, SOURCE_EDGE } from './pieces.ts';
+import {
+  ACROSS,
+  BEHIND,
+  classifyPiece,
+  IN_FRONT,
+  IN_PLANE,
+  PiecePool,
+  SECOND_SHARE,
+  SOURCE_EDGE,
+  THIRD_SHARE,
+} from './pieces.ts';
 import { findTrianglePlane } from './planes.ts';
 import type { Source } from './source.ts';
-import { cutPiece } from './split.ts';
+import { cutPiece, measureCut, NO_PIECE } from './split.ts';
 import { type BspTree, NO_NODE } from './tree.ts';
 import { TreeWriter } from './tree-writer.ts';
 
@@ -44,6 +54,7 @@ export class TreeGrower {
   private readonly chooser: PlaneChooser;
   private readonly writer: TreeWriter;
   private readonly jobs: Job[] = [];
+  private readonly cutDistances = new Float32Array(3);
   private stack: Uint32Array;
   private backEnd = 0;
   private frontEnd = 0;
@@ -90,8 +101,12 @@ export class TreeGrower {
     for (let triangle = first; triangle < end; triangle++) {
       if (!findTrianglePlane(this.chooser.plane, triangles, 9 * triangle)) continue;
       const piece = pool.open(triangle, 3);
-      for (let at = 9 * triangle; at < 9 * triangle + 9; at += 3) {
-        pool.addCorner(piece, triangles[at], triangles[at + 1], triangles[at + 2], SOURCE_EDGE);
+      const page = pool.pageOf(piece);
+      for (let corner = 0; corner < 3; corner++) {
+        const at = pool.addCorner(piece, SOURCE_EDGE);
+        for (let axis = 0; axis < 3; axis++) page[at + axis] = triangles[9 * triangle + 3 * corner + axis];
+        page[at + SECOND_SHARE] = +(corner === 1);
+        page[at + THIRD_SHARE] = +(corner === 2);
       }
       this.stack[this.frontEnd++] = piece;
     }
@@ -134,12 +149,20 @@ export class TreeGrower {
           stack[this.backEnd++] = piece;
           break;
         case ACROSS:
-          stack[this.frontEnd++] = cutPiece(pool, piece, plane, node);
-          stack[this.backEnd++] = cutPiece(pool, piece, plane, -node);
-          this.splits++;
+          this.splitPiece(piece, node);
       }
     }
     this.chooser.work += WORK_TO_PLACE_A_PIECE * (end - start);
+  }
+
+  private splitPiece(piece: number, node: number): void {
+    const { pool, stack, cutDistances } = this;
+    measureCut(cutDistances, this.chooser.plane, this.source.triangles, pool.triangleOf(piece));
+    const front = cutPiece(pool, piece, cutDistances, node);
+    const back = cutPiece(pool, piece, cutDistances, -node);
+    if (front !== NO_PIECE) stack[this.frontEnd++] = front;
+    if (back !== NO_PIECE) stack[this.backEnd++] = back;
+    this.splits++;
   }
 
   private closeNode({ start, end, depth, share }: Job, node: number): void {

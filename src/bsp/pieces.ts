@@ -2,12 +2,15 @@
 export type Plane = Float64Array;
 
 // A piece's record: its source triangle, how many corners it has, and then the corners in order.
-export const TRIANGLE = 0;
+const TRIANGLE = 0;
 const CORNER_COUNT = 1;
 export const FIRST_CORNER = 2;
-// A corner's record: x, y, z, and what made the side that leads to the next corner.
-export const SIDE = 3;
-export const CORNER_SIZE = 4;
+// A corner's record: x, y, z; the shares in it of the source triangle's second and third corners; and what made the side
+// that leads to the next corner.
+export const SECOND_SHARE = 3;
+export const THIRD_SHARE = 4;
+export const SIDE = 5;
+export const CORNER_SIZE = 6;
 
 /** A side is part of the source's edge, or else +n where the piece is in front of node n's plane and −n where behind. */
 export const SOURCE_EDGE = 0;
@@ -45,15 +48,14 @@ export class PiecePool {
     return piece;
   }
 
-  addCorner(piece: number, x: number, y: number, z: number, side: number): void {
+  /** Adds a corner to the newest piece, and returns its place in the page for the caller to fill. */
+  addCorner(piece: number, side: number): number {
     const page = this.pageOf(piece);
     const at = startOf(this.top);
-    page[at] = x;
-    page[at + 1] = y;
-    page[at + 2] = z;
     page[at + SIDE] = side;
     page[startOf(piece) + CORNER_COUNT]++;
     this.top += CORNER_SIZE;
+    return at;
   }
 
   triangleOf(piece: number): number {

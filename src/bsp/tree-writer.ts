@@ -1,16 +1,7 @@
 import { PagedList } from './paged-list.ts';
-import {
-  CORNER_SIZE,
-  distanceFrom,
-  endOf,
-  FIRST_CORNER,
-  type PiecePool,
-  type Plane,
-  SIDE,
-  SOURCE_EDGE,
-  startOf,
-} from './pieces.ts';
+import { CORNER_SIZE, endOf, FIRST_CORNER, type PiecePool, type Plane, SIDE, SOURCE_EDGE, startOf } from './pieces.ts';
 import type { Source } from './source.ts';
+import { measureCut } from './split.ts';
 import { type BspTree, NO_NODE, ROOT_NODE } from './tree.ts';
 
 /** Twice the most that rounding to float32 changes a number by, as a share of it. */
@@ -32,6 +23,7 @@ export class TreeWriter {
   private readonly cutDistances = new PagedList();
   private readonly cutKeepsFront = new PagedList();
   private readonly cuttingPlane: Plane = new Float64Array(4);
+  private readonly measured = new Float32Array(3);
 
   constructor(source: Source) {
     this.source = source;
@@ -75,9 +67,8 @@ export class TreeWriter {
 
   private addCut(triangle: number, cut: number): void {
     for (let k = 0; k < 4; k++) this.cuttingPlane[k] = this.planes.get(4 * Math.abs(cut) + k);
-    for (let corner = 0; corner < 3; corner++) {
-      this.cutDistances.push(distanceFrom(this.cuttingPlane, this.source.triangles, 9 * triangle + 3 * corner));
-    }
+    measureCut(this.measured, this.cuttingPlane, this.source.triangles, triangle);
+    for (let corner = 0; corner < 3; corner++) this.cutDistances.push(this.measured[corner]);
     this.cutKeepsFront.push(cut > 0 ? 1 : 0);
   }
 

@@ -23,6 +23,11 @@ describe('every piece lies where the planes say, and no area is lost', () => {
     }
   });
 
+  test('where cuts run almost along the edges of long triangles', () => {
+    const soup = pack(scatter(seededRandom(6), 300, 10, 10)).map((value, i) => value * (i % 3 === 0 ? 1 : 1e-4));
+    auditTree(buildTree(soup), soup, 1.2e-5);
+  });
+
   test('in small things on a ground plane ten kilometres wide', () => {
     const ground = quad([-5000, 0, -5000], [-5000, 0, 5000], [5000, 0, 5000], [5000, 0, -5000]);
     const decal = quad([0, 0.0002, 0], [0, 0.0002, 1], [1, 0.0002, 1], [1, 0.0002, 0]);

@@ -7,20 +7,30 @@ import { cornersOf, seededRandom } from './soups.ts';
 
 /** Gives a function that lists, by looking at them all, the triangles whose boxes come near some points. */
 function makeFinder(triangles) {
-  const corners = Array.from({ length: triangles.length / 9 }, (_, t) => cornersOf(triangles, t));
-  const [lows, highs] = [Math.min, Math.max].map((pick) =>
-    Float64Array.from(corners.flatMap((points) => [0, 1, 2].map((k) => pick(...points.map((point) => point[k]))))),
-  );
+  const [lows, highs] = [Math.min, Math.max].map((pick) => {
+    const extremes = new Float64Array(3 * triangles.length);
+    triangles.forEach(([a, b, c], t) => {
+      for (let k = 0; k < 3; k++) extremes[3 * t + k] = pick(a[k], b[k], c[k]);
+    });
+    return extremes;
+  });
   return (points, reach) => {
     const [x0, y0, z0] = reach.map((margin, k) => Math.min(...points.map((point) => point[k])) - margin);
     const [x1, y1, z1] = reach.map((margin, k) => Math.max(...points.map((point) => point[k])) + margin);
     const found = [];
     for (let i = 0; i < lows.length; i += 3) {
       if (lows[i] > x1 || highs[i] < x0 || lows[i + 2] > z1 || highs[i + 2] < z0) continue;
-      if (lows[i + 1] <= y1 && highs[i + 1] >= y0) found.push(corners[i / 3]);
+      if (lows[i + 1] <= y1 && highs[i + 1] >= y0) found.push(triangles[i / 3]);
     }
     return found;
   };
+}
+
+/** Whether some points all lie on one side of a triangle's plane, by more than a margin. It saves the slower tests. */
+function clearsPlane([a, b, c], points, margin) {
+  const normal = vec3.cross([], vec3.sub([], b, a), vec3.sub([], c, a));
+  const heights = points.map((point) => (vec3.dot(normal, point) - vec3.dot(normal, a)) / vec3.length(normal));
+  return heights.every((height) => height > margin) || heights.every((height) => height < -margin);
 }
 
 /** The line that the body's middle took, traced back through the sweeps that it made. Undefined if it leapt. */
@@ -41,7 +51,7 @@ function retrace(sweeps, start, end) {
  */
 export function walkAtRandom(triangles, tree, starts, steps) {
   const random = seededRandom(11);
-  const findNear = makeFinder(triangles);
+  const findNear = makeFinder(Array.from({ length: triangles.length / 9 }, (_, t) => cornersOf(triangles, t)));
   const counts = { leaps: 0, crossings: 0, overlaps: 0, stuck: 0, blocked: 0, onGround: 0 };
   const lowest = tree.origin[1] + tree.bounds[7];
   const sweep = (body) => traceBody(tree, body);
@@ -69,17 +79,20 @@ export function walkAtRandom(triangles, tree, starts, steps) {
 
     const route = retrace(sweeps, start, middle());
     if (!route) counts.leaps++;
+    const bodyReach = [radius, height / 2, radius];
+    const findOnRoute = makeFinder(findNear(route ?? [middle()], bodyReach));
+    const lift = (point, metres) => vec3.add([], point, [0, metres, 0]);
     for (let k = 1; k < route?.length; k++) {
-      const [from, run] = [route[k - 1], vec3.sub([], route[k], route[k - 1])];
-      for (const triangle of findNear([from, route[k]], [0, height / 2, 0])) {
-        for (const lift of [-0.499, 0, 0.499]) {
-          counts.crossings += rayMeets(triangle, vec3.add([], from, [0, lift * height, 0]), run) <= 1;
-        }
+      const run = vec3.sub([], route[k], route[k - 1]);
+      for (const metres of [-0.499 * height, 0, 0.499 * height]) {
+        const [from, to] = [lift(route[k - 1], metres), lift(route[k], metres)];
+        counts.crossings += findOnRoute([from, to], [0, 0, 0]).some((triangle) => rayMeets(triangle, from, run) <= 1);
       }
     }
-    for (const triangle of findNear([middle()], [radius, height / 2, radius])) {
-      counts.overlaps += gapToCapsule(triangle, middle(), radius, height) < -1e-5;
-    }
+    const axis = [lift(middle(), radius - height / 2), lift(middle(), height / 2 - radius)];
+    counts.overlaps += findOnRoute([middle()], bodyReach).some(
+      (triangle) => !clearsPlane(triangle, axis, radius) && gapToCapsule(triangle, middle(), radius, height) < -1e-5,
+    );
     if (step % 10 === 9) counts.stuck += !canMove(walker, sweep);
   }
   return counts;

@@ -168,6 +168,13 @@ test('random steps at any speed through dirty geometry pass through nothing', ()
   expect(Math.min(counts.blocked, counts.onGround)).toBeGreaterThan(200);
 });
 
+test('the brute-force check notices a walker that is blind to a wall', () => {
+  const walls = room([-3, 0, -3], [3, 4, 3]);
+  const triangles = pack([...walls, ...box([1, 0, -3], [1.1, 4, 3])]);
+  const { crossings, overlaps } = walkAtRandom(triangles, buildTree(pack(walls)), [[0, 0.1, 0]], 200);
+  expect(Math.min(crossings, overlaps)).toBeGreaterThan(0);
+});
+
 describe('somewhere to stand', () => {
   const house = [
     ...room([0, 0, 0], [10, 3, 10]),
