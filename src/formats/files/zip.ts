@@ -2,7 +2,7 @@ import { Inflate } from 'fflate';
 import { SightlineError } from '../../errors.ts';
 import { crc32 } from '../crc32.ts';
 import type { Job } from '../job.ts';
-import { decodeText, hasMagic, viewOf } from '../text.ts';
+import { hasMagic, viewOf } from '../text.ts';
 import type { ArchiveEntry } from './archive-entry.ts';
 import { type Content, checkFileSize, contentOf } from './tree.ts';
 
@@ -18,6 +18,9 @@ const STORED = 0;
 const DEFLATED = 8;
 /** Deflate expands at most 1,032 times, so this bounds how far a lying entry gets before it is caught. */
 const CHUNK_BYTES = 1 << 16;
+
+/** The letters from byte 128 up, in the DOS code pages in which Windows still writes names. */
+const DOS_LETTERS = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑ';
 
 interface ZipRecord {
   name: string;
@@ -38,7 +41,7 @@ export async function listZip(zip: Content, job: Job): Promise<ArchiveEntry[]> {
     const nameEnd = at + RECORD_BYTES + view.getUint16(at + 28, true);
     const extraEnd = nameEnd + view.getUint16(at + 30, true);
     const record: ZipRecord = {
-      name: decodeText(index.subarray(at + RECORD_BYTES, nameEnd)),
+      name: decodeName(index.subarray(at + RECORD_BYTES, nameEnd)),
       isEncrypted: (index[at + 8] & 1) !== 0,
       method: view.getUint16(at + 10, true),
       crc: view.getUint32(at + 16, true),
@@ -118,6 +121,12 @@ async function inflate(packed: Uint8Array, size: number, job: Job): Promise<Uint
     await job.breathe();
   }
   return length === size ? bytes : undefined;
+}
+
+function decodeName(bytes: Uint8Array): string {
+  const name = new TextDecoder().decode(bytes);
+  if (!name.includes('\ufffd')) return name;
+  return Array.from(bytes, (byte) => DOS_LETTERS[byte - 128] ?? String.fromCharCode(byte)).join('');
 }
 
 function readSize64(view: DataView, at: number): number {

@@ -4,7 +4,7 @@ import type { Texture } from '../../scene/texture.ts';
 import { memoize, remember } from '../memo.ts';
 import type { ReadView } from './buffers.ts';
 import { type Document, pick } from './document.ts';
-import type { GltfMaterial, GltfPrimitive } from './schema.ts';
+import type { GltfMaterial, GltfPrimitive, GltfTextureInfo } from './schema.ts';
 import { createTextureReader, mappingOf, occlusionToLightmap, type UvMapping } from './textures.ts';
 import { topologyOf } from './topology.ts';
 
@@ -23,6 +23,16 @@ export function toSrgb(linear: number): number {
   return linear >= 1 ? 1 : linearToSrgb(Math.max(linear, 0));
 }
 
+/** The base colour, emissive and occlusion textures, each only if it would show. */
+export function listTextures(source: GltfMaterial): (GltfTextureInfo | null | undefined)[] {
+  const { extensions, emissiveFactor, emissiveTexture, occlusionTexture } = source;
+  const base =
+    extensions?.KHR_materials_pbrSpecularGlossiness?.diffuseTexture ?? source.pbrMetallicRoughness?.baseColorTexture;
+  if (extensions?.KHR_materials_unlit) return [base];
+  const glows = emissiveFactor?.some((channel) => channel > 0);
+  return [base, glows ? emissiveTexture : undefined, occlusionTexture?.strength ? occlusionTexture : undefined];
+}
+
 export function createSurfaceReader(
   document: Document,
   readView: ReadView,
@@ -34,18 +44,14 @@ export function createSurfaceReader(
   const readSurface = memoize(async (index: number | undefined): Promise<Surface> => {
     if (index === undefined) return { material: createMaterial() };
     const source = pick(gltf.materials, index, 'material');
-    const { extensions, emissiveTexture, occlusionTexture } = source;
-    const base =
-      extensions?.KHR_materials_pbrSpecularGlossiness?.diffuseTexture ?? source.pbrMetallicRoughness?.baseColorTexture;
+    const [base, emissiveTexture, occlusionTexture] = listTextures(source);
     const material = convertFactors(source);
     const surface: Surface = { material };
     if (base) {
       material.texture = await readTexture(base.index);
       surface.uvs = mappingOf(base);
     }
-    if (material.shading === 'unlit') return surface;
-
-    if (emissiveTexture && material.emissive.slice(0, 3).some((channel) => channel > 0)) {
+    if (emissiveTexture) {
       surface.uvs ??= mappingOf(emissiveTexture);
       if (JSON.stringify(surface.uvs) === JSON.stringify(mappingOf(emissiveTexture))) {
         material.emissiveTexture = await readTexture(emissiveTexture.index);
@@ -54,7 +60,7 @@ export function createSurfaceReader(
         context.warn("an emissive texture is left out, since its UVs are not the base colour's");
       }
     }
-    if (occlusionTexture && occlusionTexture.strength > 0) {
+    if (occlusionTexture) {
       const { strength } = occlusionTexture;
       const occlusion = await readTexture(occlusionTexture.index);
       material.lightmap = remember(lightmaps(occlusion), strength, () => {

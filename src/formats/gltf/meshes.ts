@@ -7,8 +7,9 @@ import { type Pose, unitRotation } from './decompose.ts';
 import { checkNodeCount, type Document, pick } from './document.ts';
 import { readGeometry } from './geometry.ts';
 import { appendPoses, type Hierarchy } from './hierarchy.ts';
-import { createSurfaceReader } from './materials.ts';
+import { createSurfaceReader, listTextures } from './materials.ts';
 import type { GltfNode, GltfPrimitive } from './schema.ts';
+import { fetchImages } from './textures.ts';
 import { countForMode } from './topology.ts';
 
 const INSTANCE_TYPES = { TRANSLATION: 'VEC3', ROTATION: 'VEC4', SCALE: 'VEC3' } as const;
@@ -33,14 +34,20 @@ export async function attachMeshes(
   );
 
   const meshes = new Set(users.map(({ mesh }) => mesh));
-  const total = [...meshes].reduce((sum, mesh) => sum + gltf.meshes[mesh].primitives.length, 0);
+  const primitives = [...meshes].flatMap((mesh) => gltf.meshes[mesh].primitives);
+  const materials = primitives.flatMap(({ material }) => gltf.materials[material ?? -1] ?? []);
+  await fetchImages(
+    document,
+    materials.flatMap(listTextures).flatMap((info) => info?.index ?? []),
+  );
+
   const readSurface = createSurfaceReader(document, accessors.readView);
   const partsOf = new Map<number, ScenePart[]>();
   let done = 0;
   for (const mesh of meshes) {
     const parts: ScenePart[] = [];
     for (const primitive of gltf.meshes[mesh].primitives) {
-      await context.progress(done++ / total, 'reading meshes and textures');
+      await context.progress(done++ / primitives.length, 'reading meshes and textures');
       if (countClaimed(accessors, primitive) === 0) continue;
       const surface = await readSurface(primitive);
       const geometry = await readGeometry(document, accessors, primitive, surface).catch((error: unknown) => {

@@ -5,7 +5,7 @@ import { decodeDataUri, isDataUri } from '../data-uri.ts';
 import { memoize } from '../memo.ts';
 import type { ReadView } from './buffers.ts';
 import { type Document, pick } from './document.ts';
-import type { GltfTextureInfo } from './schema.ts';
+import type { Gltf, GltfTextureInfo } from './schema.ts';
 
 /** Which UV set a texture reads, and a 3×2 matrix, column by column, to bake into it. */
 export interface UvMapping {
@@ -16,6 +16,7 @@ export interface UvMapping {
 const WRAPS: Record<number, Wrap> = { 33071: 'clamp', 33648: 'mirror' };
 const NEAREST = 9728;
 const LINEAR = 9729;
+const PARALLEL_READS = 6;
 
 export function mappingOf({ texCoord, extensions }: GltfTextureInfo): UvMapping {
   const {
@@ -27,6 +28,21 @@ export function mappingOf({ texCoord, extensions }: GltfTextureInfo): UvMapping 
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
   const transform = [cos * scale[0], -sin * scale[0], sin * scale[1], cos * scale[1], ...offset];
   return transform.join() === '1,0,0,1,0,0' ? { set } : { set, transform };
+}
+
+/** Reads the textures' files several at a time, which over a network is much quicker. The context keeps what it has read. */
+export async function fetchImages({ gltf, context }: Document, textures: number[]): Promise<void> {
+  const uris = textures.flatMap((texture) => gltf.images[imageOf(gltf, texture) ?? -1]?.uri ?? []);
+  const waiting = [...new Set(uris)].filter((uri) => !isDataUri(uri));
+  for (let at = 0; at < waiting.length; at += PARALLEL_READS) {
+    await context.progress(0, 'fetching textures');
+    await Promise.all(waiting.slice(at, at + PARALLEL_READS).map((uri) => context.read(uri)));
+  }
+}
+
+function imageOf(gltf: Gltf, texture: number): number | undefined {
+  const { source, extensions } = pick(gltf.textures, texture, 'texture');
+  return extensions?.EXT_texture_webp?.source ?? source;
 }
 
 /** Gives one `Texture` for each pair of an image and a sampler. */
@@ -44,8 +60,8 @@ export function createTextureReader(document: Document, readView: ReadView): (in
   });
 
   return async (index) => {
-    const { source, sampler, extensions } = pick(gltf.textures, index, 'texture');
-    const imageIndex = extensions?.EXT_texture_webp?.source ?? source;
+    const { sampler } = pick(gltf.textures, index, 'texture');
+    const imageIndex = imageOf(gltf, index);
     const image =
       imageIndex === undefined ? `texture ${index} has no image that can be read` : await readImage(imageIndex);
     if (typeof image === 'string') return context.placeholder(image);

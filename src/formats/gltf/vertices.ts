@@ -21,6 +21,8 @@ export async function openVertices(
 ): Promise<Vertices> {
   const { attributes, targets, mode } = primitive;
   const draco = await decompress(accessors, primitive);
+  // Draco data has its own counts, which need not be those that the accessors claimed.
+  for (const { byteLength } of draco ? [draco.indices, ...draco.streams.values()] : []) document.reserve(byteLength);
   const positions = draco?.streams.get('POSITION') ?? (await accessors.floats(attributes.POSITION, 'VEC3'));
   const stored = positions.length / 3;
   let indices: Uint32Array;

@@ -80,6 +80,12 @@ test.each([
   await expect(loadScene(fileOf('a.zip', bytes))).rejects.toThrow(new RegExp(`^a\\.zip: .*${cause}`));
 });
 
+test('a name that Windows wrote in its DOS code page is found', async () => {
+  const bytes = zip({ 'm.glb': texturedModel('façade.png').glb(), 'fa_ade.png': WALL });
+  bytes[bytes.lastIndexOf('fa_ade') + 2] = 0x87;
+  expect(showsWall(await loadScene(bytes))).toBe(true);
+});
+
 test('an archive with no scene says so', async () => {
   await expect(loadScene(fileOf('a.zip', zip({ 'wall.png': WALL })))).rejects.toThrow('a.zip: no scene was found');
 });
