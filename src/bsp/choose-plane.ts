@@ -11,10 +11,14 @@ const EDGE_CANDIDATES = 10;
 const WORTH_AN_EMPTY_NODE = 12;
 /** Fewer pieces than this are divided with no regard to the shape of the parts. */
 const WORTH_KEEPING_COMPACT = 32;
+/** A node over more pieces than this counts as near the root. */
+const HIGH_NODE = 64;
 
 // Costs, where 1 is that of handing a piece down one level.
 const SPLIT_COST = 40;
 const EMPTY_NODE_COST = 20;
+/** A piece held near the root is looked at in nearly every frame, since only whole nodes are culled. */
+const HELD_HIGH_COST = 15;
 /** Slicing a long thing lengthwise costs up to this much more, since long bounds are seldom out of sight. */
 const LENGTHWISE_PENALTY = 4;
 
@@ -67,11 +71,11 @@ export class PlaneChooser {
     for (let k = 0; k < faces; k++) {
       this.findFace(candidate, sample.pick(k, faces));
       this.consider();
-      if (this.tally[IN_PLANE] === sample.population) return;
+      if (this.leastCost === 0) return;
     }
     if (fitPlane(candidate, this.plane, this.pool, sample, this.source.tolerance)) this.consider();
     this.work += 4 * sample.size;
-    if (sample.size < WORTH_AN_EMPTY_NODE) return;
+    if (this.leastCost === 0 || sample.size < WORTH_AN_EMPTY_NODE) return;
 
     // Faces alone would make a list of a convex mesh, since each has all the others behind it. These planes go through
     // a corner or along an edge, with which others often line up and so escape splitting.
@@ -110,13 +114,19 @@ export class PlaneChooser {
     const { tally, candidate, shape } = this;
     const { size, population } = this.sample;
     this.countSides();
+    if (tally[IN_PLANE] === size) {
+      this.keepIfCheaper(0);
+      return;
+    }
     const isEmpty = tally[IN_PLANE] === 0;
     // Each side must get fewer pieces than the node has, or the build might never end.
     if (isEmpty && (tally[IN_FRONT] === 0 || tally[BEHIND] === 0)) return;
     const workLeft =
       SORTING_WORK[2 * tally[IN_FRONT] + tally[ACROSS]] + SORTING_WORK[2 * tally[BEHIND] + tally[ACROSS]];
-    const workDone = Math.max(SORTING_WORK[2 * size] - workLeft, 1);
-    const cost = size + SPLIT_COST * tally[ACROSS] + (isEmpty ? (EMPTY_NODE_COST * size) / population : 0);
+    const workDone = SORTING_WORK[2 * size] - workLeft;
+    let cost = size + SPLIT_COST * tally[ACROSS];
+    if (isEmpty) cost += (EMPTY_NODE_COST * size) / population;
+    if (population > HIGH_NODE) cost += HELD_HIGH_COST * tally[IN_PLANE];
     const crosswise =
       Math.abs(candidate[0]) * shape[0] + Math.abs(candidate[1]) * shape[1] + Math.abs(candidate[2]) * shape[2];
     this.keepIfCheaper((cost * (1 + LENGTHWISE_PENALTY * Math.max(1 - crosswise, 0))) / workDone);
