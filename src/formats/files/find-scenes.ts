@@ -52,7 +52,9 @@ export async function findScenes(files: StoredFile[], library: Library, job: Job
   if (scenes.length === 0)
     throw new SightlineError(problems[0] ?? `no scene was found; Sightline reads ${FORMAT_NAMES}`);
   for (const problem of problems) job.warn(problem);
-  return nameScenes(dropOverridden(scenes).sort((a, b) => rank(a) - rank(b) || comparePaths(a.path, b.path)));
+  return nameScenes(
+    dropOverridden(dropGameModels(scenes)).sort((a, b) => rank(a) - rank(b) || comparePaths(a.path, b.path)),
+  );
 }
 
 export function chooseScene(scenes: NamedScene[], map: string | undefined, job: Job): StoredFile {
@@ -74,6 +76,14 @@ export function chooseScene(scenes: NamedScene[], map: string | undefined, job: 
 async function readHead(file: StoredFile): Promise<{ head: Uint8Array; size: number }> {
   const content = await file.open();
   return { head: await content.read(0, HEAD_BYTES), size: content.size };
+}
+
+/** A game's archives may hold the sources of its models, which nobody who opens its maps is looking for. */
+function dropGameModels(scenes: StoredFile[]): StoredFile[] {
+  const isMap = ({ path }: StoredFile): boolean => extensionOf(path) === 'bsp';
+  return scenes.some(isMap)
+    ? scenes.filter((file) => isMap(file) || !(file.archive && isGameArchive(file.archive)))
+    : scenes;
 }
 
 /** As in the games, a map in a later archive replaces its namesake in an earlier one, and a loose map replaces both. */

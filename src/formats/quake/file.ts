@@ -40,8 +40,6 @@ export function readFaceRange({ models, faces }: QuakeFile, model: number): { fi
 export interface FaceRecord {
   /** Its corners, clockwise. */
   points: number[][];
-  /** Of its plane, which it may face either way along. */
-  normal: number[];
   /** A texel's column is the dot product of `s` with (x, y, z, 1), and its row that of `t`. */
   s: number[];
   t: number[];
@@ -69,7 +67,6 @@ export function readFace(file: QuakeFile, face: number): FaceRecord {
   const styles = [0, 1, 2, 3, 4].map((k) => (k < 4 ? faces.byte(face, (isWide ? 20 : 12) + k) : 255));
   return {
     points,
-    normal: file.planes.floats(field(faces, face, 0, 0), 0, 3),
     s: mappings.floats(mapping, 0, 4),
     t: mappings.floats(mapping, 16, 4),
     textureSlot: mappings.int(mapping, 32),

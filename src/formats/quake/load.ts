@@ -1,10 +1,9 @@
 import type { Scene } from '../../scene/scene.ts';
 import type { Texture } from '../../scene/texture.ts';
-import { findCell, type VisibleSets } from '../../scene/visible-sets.ts';
+import type { VisibleSets } from '../../scene/visible-sets.ts';
 import type { GameFolder, LoadContext } from '../context.ts';
 import { assembleLevel, type Face } from './common/assemble.ts';
-import { toScenePoint } from './common/axes.ts';
-import { cellSees, readVisibleSets } from './common/cells.ts';
+import { cellSees, findCellsBeside, readVisibleSets } from './common/cells.ts';
 import {
   type Entity,
   findSpawnViews,
@@ -82,11 +81,13 @@ async function loadNamedSky(
 }
 
 /** Whether the level was compiled as if a face were opaque, so that the cells behind it may be culled from its front. */
-function blocksSight({ points, normal, model }: PlacedFace, sets: VisibleSets | undefined): boolean {
+function blocksSight({ points, model }: PlacedFace, sets: VisibleSets | undefined): boolean {
   if (!sets || model > 0) return false;
-  const centre = [0, 1, 2].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
-  const [front, back] = [0.25, -0.25].map((step) =>
-    findCell(sets, ...toScenePoint(centre.map((value, axis) => value + step * normal[axis]))),
+  const [front, back] = findCellsBeside(
+    sets,
+    triangulateConvex(points)
+      .slice(0, 3)
+      .map((corner) => points[corner]),
   );
   return front >= 0 && back >= 0 && !(cellSees(sets, front, back) && cellSees(sets, back, front));
 }
@@ -118,5 +119,6 @@ function buildFace(face: PlacedFace, alpha: number, looks: QuakeLooks, lighting:
     vertices,
     corners: triangulateConvex(points),
     lightmap: light?.lightmap,
+    isStructural: face.model === 0,
   };
 }

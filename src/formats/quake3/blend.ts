@@ -10,6 +10,11 @@ export type Blend = readonly [source: number, destination: number];
 export const REPLACE: Blend = [1, 0];
 export const MIX: Blend = [4, 5];
 export const MULTIPLY: Blend = [6, 0];
+export const MULTIPLY_TWICE: Blend = [6, 2];
+
+export function isBlend({ blend }: { blend: Blend }, [source, destination]: Blend): boolean {
+  return blend[0] === source && blend[1] === destination;
+}
 
 /** One channel of a stage drawn over what is there. The screen has no alpha of its own, which then counts as 1. */
 export function applyBlend(blend: Blend, source: number, alpha: number, destination: number): number {

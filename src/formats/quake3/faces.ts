@@ -2,6 +2,7 @@ import { SightlineError } from '../../errors.ts';
 import type { Picture } from '../../scene/texture.ts';
 import type { Vec3 } from '../../vectors.ts';
 import type { Face } from '../quake/common/assemble.ts';
+import { liftShadow } from '../quake/common/atlas.ts';
 import { limitGain, type Quake3File } from './file.ts';
 import type { Coat } from './looks.ts';
 import { STEPS_IN_CURVE, tessellatePatch } from './patch.ts';
@@ -14,6 +15,8 @@ const DECAL_LIFT = 0.125;
 
 export interface FaceRecord {
   shader: number;
+  /** It is the side of a brush, and not a patch or a model. */
+  isFlat: boolean;
   /** Its lightmap, or a negative number. */
   page: number;
   firstVertex: number;
@@ -33,7 +36,7 @@ export function readFace({ faces, vertices, indices }: Quake3File, face: number)
   ].map((offset) => faces.int(face, offset));
   if (kind !== POLYGON && kind !== PATCH && kind !== MESH) return undefined;
   vertices.checkRange(firstVertex, vertexCount);
-  const record = { shader, page, firstVertex, vertexCount, firstIndex, indexCount };
+  const record = { shader, isFlat: kind === POLYGON, page, firstVertex, vertexCount, firstIndex, indexCount };
   if (kind !== PATCH) {
     indices.checkRange(firstIndex, indexCount);
     if (indexCount % 3 !== 0)
@@ -87,5 +90,15 @@ function readVertex(
   const uv = [loose(12) * coat.scale[0], loose(16) * coat.scale[1]];
   const lightmapUv = lightmap ? [loose(20) * lightmap.width, loose(24) * lightmap.height] : [0, 0];
   const alpha = coat.usesVertexAlpha ? vertices.byte(vertex, 43) / 255 : 1;
-  return [x, y, z, ...uv, ...lightmapUv, gain * red, gain * green, gain * blue, alpha];
+  return [
+    x,
+    y,
+    z,
+    ...uv,
+    ...lightmapUv,
+    liftShadow(gain * red),
+    liftShadow(gain * green),
+    liftShadow(gain * blue),
+    alpha,
+  ];
 }

@@ -12,6 +12,12 @@ import { prepareCoats } from './looks.ts';
 
 const EYE_HEIGHT = 26;
 
+interface PlacedFace {
+  record: FaceRecord;
+  model: number;
+  origin: Vec3;
+}
+
 /** Loads a Quake 3 level, with the shader scripts and images of its game folder. */
 export async function loadQuake3(bytes: Uint8Array, context: LoadContext): Promise<Scene> {
   const file = readQuake3File(bytes);
@@ -23,24 +29,21 @@ export async function loadQuake3(bytes: Uint8Array, context: LoadContext): Promi
   const coatsOfRecord = memoize((record: string) => prepareCoats(JSON.parse(record), library));
   const coatsOf = memoize((shader: number) => coatsOfRecord(JSON.stringify(readShader(file, shader))));
   const faces: Face[] = [];
-  for (const [k, { record, origin }] of records.entries()) {
+  for (const [k, { record, origin, model }] of records.entries()) {
     await context.progress((0.7 * k) / records.length, 'Reading surfaces and their textures');
-    for (const coat of await coatsOf(record.shader)) {
+    for (const [layer, coat] of (await coatsOf(record.shader)).entries()) {
       const lightmap = coat.lightmapped.hasLightmap
         ? await library.lightmap(coat.lightmapPath ?? record.page)
         : undefined;
-      faces.push(buildFace(file, record, coat, origin, lightmap));
+      const isStructural = model === 0 && layer === 0 && record.isFlat && !coat.isDecal;
+      faces.push({ ...buildFace(file, record, coat, origin, lightmap), isStructural });
     }
   }
   return assembleLevel(faces, findSpawnViews(entities, EYE_HEIGHT), visibleSets, context);
 }
 
-function readPlacedFaces(
-  file: Quake3File,
-  entities: Entity[],
-  context: LoadContext,
-): { record: FaceRecord; origin: Vec3 }[] {
-  const placed: { record: FaceRecord; origin: Vec3 }[] = [];
+function readPlacedFaces(file: Quake3File, entities: Entity[], context: LoadContext): PlacedFace[] {
+  const placed: PlacedFace[] = [];
   let cost = 0;
   for (const { model, origin } of placeModels(entities, file.models)) {
     const [first, count] = [file.models.int(model, 24), file.models.int(model, 28)];
@@ -49,7 +52,7 @@ function readPlacedFaces(
       const record = readFace(file, face);
       cost += Math.ceil(record?.cost ?? 1);
       context.checkPrimitiveCount(cost);
-      if (record) placed.push({ record, origin });
+      if (record) placed.push({ record, origin, model });
     }
   }
   return placed;

@@ -3,7 +3,7 @@ import { createTexture, type Picture } from '../../scene/texture.ts';
 import type { Vec2 } from '../../vectors.ts';
 import type { Look } from '../quake/common/assemble.ts';
 import { loadSkyBox } from '../quake/common/panorama.ts';
-import { MIX, MULTIPLY, REPLACE } from './blend.ts';
+import { isBlend, MIX, MULTIPLY, MULTIPLY_TWICE, REPLACE } from './blend.ts';
 import type { ShaderRecord } from './file.ts';
 import { flattenLayers, type Layer } from './flatten.ts';
 import type { Library } from './library.ts';
@@ -52,7 +52,10 @@ export async function prepareCoats({ name, isDrawn, isSolid }: ShaderRecord, lib
   for (const stack of splitAtFade(stages)) {
     const light = stack.find(isLightmap);
     const layers = await loadLayers(stack, library);
-    const main = layers.find(({ picture }) => picture.width * picture.height > 1) ?? layers[0];
+    const main =
+      layers.find(({ picture }) => picture.width * picture.height > 1) ??
+      layers.find((layer) => !isLightmap(layer)) ??
+      layers[0];
     const scale: Vec2 = [main.scale[0] || 1, main.scale[1] || 1];
     const clamps = layers.every((layer) => layer.clamps || layer.picture === WHITE);
     const { material, isLit } = isPlain(layers)
@@ -85,7 +88,7 @@ function chooseStages({ stages, flags }: Shader): Stage[] {
 }
 
 function splitAtFade(stages: Stage[]): Stage[][] {
-  const fade = stages.slice(1).find(({ usesVertexAlpha, blend }) => usesVertexAlpha && `${blend}` === `${MIX}`);
+  const fade = stages.slice(1).find((stage) => stage.usesVertexAlpha && isBlend(stage, MIX));
   if (!fade) return [stages];
   const light = stages.find(isLightmap);
   return [stages.filter((stage) => stage !== fade), light ? [fade, { ...light, blend: MULTIPLY }] : [fade]];
@@ -99,7 +102,9 @@ async function loadLayers(stages: Stage[], library: Library): Promise<Layer[]> {
     const image = isWhite ? WHITE : await library.image(stage.image);
     // A reflection slides about as the viewer moves, so only its overall colour can be kept.
     const picture = stage.coordinates === 'environment' ? averagePicture(image) : image;
-    layers.push({ ...stage, picture, isLit: hasLightmap ? isLightmap(stage) : stage.usesVertexColor });
+    // Doubling a lightmap is a way to get the brightening that every lightmap has here already.
+    const blend = isLightmap(stage) && isBlend(stage, MULTIPLY_TWICE) ? MULTIPLY : stage.blend;
+    layers.push({ ...stage, blend, picture, isLit: hasLightmap ? isLightmap(stage) : stage.usesVertexColor });
   }
   return layers;
 }
@@ -109,7 +114,7 @@ function isPlain(layers: Layer[]): boolean {
   const isBare = ({ color, alphaTest, clamps }: Layer): boolean =>
     !alphaTest && !clamps && color.every((value) => value === 1);
   if (layers.length !== 2 || !layers.every(isBare) || layers.filter(isLightmap).length !== 1) return false;
-  return layers[0].blend === REPLACE && `${layers[1].blend}` === `${MULTIPLY}`;
+  return isBlend(layers[0], REPLACE) && isBlend(layers[1], MULTIPLY);
 }
 
 function averagePicture({ data }: Picture): Picture {

@@ -120,8 +120,7 @@ const STAGE_DIRECTIVES = new Map<string, (stage: Stage, words: string[]) => unkn
     },
     blendfunc(stage, words) {
       const [source, destination] = (NAMED_BLENDS.get(words[0]) ?? words).map((word) => BLEND_FACTORS.indexOf(word));
-      if (source >= 0 && destination >= 0)
-        stage.blend = source === REPLACE[0] && destination === REPLACE[1] ? REPLACE : [source, destination];
+      if (source >= 0 && destination >= 0) stage.blend = [source, destination];
     },
     rgbgen(stage, [kind, ...words]) {
       stage.usesVertexColor = kind === 'vertex' || kind === 'exactvertex' || kind === 'lightingdiffuse';

@@ -8,7 +8,7 @@ import type { LoadContext } from '../../context.ts';
 import { remember } from '../../memo.ts';
 import { type Atlas, OVERBRIGHT, packAtlas } from './atlas.ts';
 import { toScenePoint } from './axes.ts';
-import { findTouchedCells } from './cells.ts';
+import { findTouchedCells, openSightThrough } from './cells.ts';
 
 /** A vertex is a list of numbers, with these offsets. The position is in Quake's coordinates, and comes first. */
 export const UV = 3;
@@ -32,6 +32,8 @@ export interface Face {
   /** Three vertices for each triangle, clockwise from the front as both games have them. */
   corners: number[];
   lightmap?: Picture;
+  /** It is a side of the world's own brushes, and so the compiler may have taken it to block the view. */
+  isStructural?: boolean;
 }
 
 export async function assembleLevel(
@@ -56,6 +58,9 @@ export async function assembleLevel(
       ...(visibleSets && { cells: listCells(group, visibleSets) }),
     });
   }
+  const isSeeThrough = ({ look: { material, solid }, isStructural }: Face): boolean =>
+    Boolean(isStructural) && solid && (material.alphaMode ?? 'opaque') !== 'opaque';
+  if (visibleSets) openSightThrough(visibleSets, faces.filter(isSeeThrough).flatMap(listTriangles));
   if (views.length === 0) context.warn('the level has no spawn point');
   const sky = parts.find(({ material }) => material.shading === 'sky')?.material.texture;
   return createScene({ nodes: [createSceneNode({ name: context.name, parts })], views, sky, visibleSets });
@@ -94,11 +99,14 @@ function joinFaces(faces: Face[], look: Look, { texture, corners: places }: Atla
 function listCells(faces: Face[], sets: VisibleSets): TriangleCells {
   const starts = [0];
   const cells: number[] = [];
-  for (const { vertices, corners } of faces) {
-    for (let k = 0; k < corners.length; k += 3) {
-      const triangle = [vertices[corners[k]], vertices[corners[k + 1]], vertices[corners[k + 2]]];
-      starts.push(cells.push(...findTouchedCells(sets, triangle)));
-    }
+  for (const face of faces) {
+    for (const triangle of listTriangles(face)) starts.push(cells.push(...findTouchedCells(sets, triangle)));
   }
   return { starts: Uint32Array.from(starts), cells: Uint32Array.from(cells) };
+}
+
+function listTriangles({ vertices, corners }: Face): number[][][] {
+  return Array.from({ length: corners.length / 3 }, (_, k) =>
+    corners.slice(3 * k, 3 * k + 3).map((corner) => vertices[corner]),
+  );
 }

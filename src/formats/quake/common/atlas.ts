@@ -7,6 +7,13 @@ const LARGEST_SIDE = 8192;
 /** Both games store light at half strength, so that it can brighten a texture as well as darken it. */
 export const OVERBRIGHT = 2;
 
+/** Levels were lit for screens with the brightness turned up. This lifts the shadows, and leaves full light as it is. */
+export function liftShadow(light: number): number {
+  return light < 1 ? light ** 0.7 : light;
+}
+
+const LIFTED = new Uint8ClampedArray(256).map((_, level) => 128 * liftShadow(level / 128));
+
 export interface Atlas {
   texture: Texture;
   /** The top left texel of each lightmap. */
@@ -41,7 +48,7 @@ export function packAtlas(lightmaps: Set<Picture>): Atlas {
       data.set(lightmap.data.subarray(row * rowSize, (row + 1) * rowSize), 4 * (x + (y + row) * width));
     }
   }
-  for (let alpha = 3; alpha < data.length; alpha += 4) data[alpha] = 255;
+  for (let at = 0; at < data.length; at++) data[at] = (at & 3) === 3 ? 255 : LIFTED[data[at]];
   return {
     texture: createTexture({ width, height, data }, { wrapU: 'clamp', wrapV: 'clamp', mipmaps: false }),
     corners,

@@ -1,5 +1,6 @@
+import { vec3 } from 'gl-matrix';
 import { SightlineError } from '../../../errors.ts';
-import type { VisibleSets } from '../../../scene/visible-sets.ts';
+import { findCell, type VisibleSets } from '../../../scene/visible-sets.ts';
 import type { LoadContext } from '../../context.ts';
 import { METRES_PER_UNIT, toSceneDirection, toScenePoint } from './axes.ts';
 import type { Lump } from './lumps.ts';
@@ -57,6 +58,31 @@ export function readVisibleSets(tree: LevelTree, context: LoadContext): VisibleS
 
 export function cellSees({ visible, cellCount }: VisibleSets, from: number, to: number): boolean {
   return (visible[from * Math.ceil(cellCount / 8) + (to >> 3)] & (1 << (to & 7))) !== 0;
+}
+
+/** The cells just in front of a clockwise triangle in Quake's coordinates, and just behind it. Solid is −1. */
+export function findCellsBeside(sets: VisibleSets, [a, b, c]: number[][]): number[] {
+  const normal = vec3.normalize([], vec3.cross([], vec3.subtract([], c, a), vec3.subtract([], b, a)));
+  return [0.1, -0.1].map((step) =>
+    findCell(sets, ...toScenePoint(a.map((_, axis) => (a[axis] + b[axis] + c[axis]) / 3 + step * normal[axis]))),
+  );
+}
+
+/**
+ * A grate or a pane that was compiled as a solid wall shows what the visible sets leave out. Nothing records what that
+ * is, so each cell that can see such a triangle is made to see everything.
+ */
+export function openSightThrough(sets: VisibleSets, triangles: number[][][]): void {
+  const walledOff = triangles.filter((triangle) => {
+    const [front, back] = findCellsBeside(sets, triangle);
+    return front >= 0 && back < 0;
+  });
+  const beside = [...new Set(walledOff.flatMap((triangle) => findTouchedCells(sets, triangle)))];
+  const rowSize = Math.ceil(sets.cellCount / 8);
+  for (let cell = 0; cell < sets.cellCount; cell++) {
+    if (beside.some((other) => cellSees(sets, cell, other)))
+      sets.visible.fill(255, cell * rowSize, (cell + 1) * rowSize);
+  }
 }
 
 /**
