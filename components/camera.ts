@@ -1,0 +1,201 @@
+import type { World } from 'bitecs';
+import { vec3 } from 'gl-matrix';
+import { checkPositive, checkVector, checkWhole, SightlineError } from '../src/errors.ts';
+import { LIMITS } from '../src/limits.ts';
+import type { Counters } from '../src/raster/counters.ts';
+import { createFrame, type Frame, freeFrame, pictureOf } from '../src/raster/frame.ts';
+import { paletteTable } from '../src/raster/palette.ts';
+import { DEFAULT_STYLE, encodeStyle, type Style } from '../src/raster/style.ts';
+import type { Picture } from '../src/scene/texture.ts';
+import { identityMatrix, type Mat4, type Vec3 } from '../src/vectors.ts';
+import { checkPlacement, lookRotation, placeByRotation } from '../src/viewing/placement.ts';
+import { checkProjection, projectionMatrix } from '../src/viewing/projection.ts';
+import type { Placement, Projection, View } from '../src/viewing/view.ts';
+import { defineComponent, forEachDespiteErrors } from './define.ts';
+import { rendererOf } from './renderer.ts';
+import {
+  addTransform,
+  checkTransform,
+  setTransform,
+  type TransformChanges,
+  type TransformOptions,
+  transforms,
+} from './transform.ts';
+
+/** What a user sets. These fields are read every frame, so they can be written directly; `setCamera` checks them first. */
+export interface CameraSettings extends Style {
+  /** The size of the viewport, in pixels. */
+  width: number;
+  height: number;
+  projection: Projection;
+  /** A camera that is not enabled keeps its last picture. */
+  enabled: boolean;
+  /** Whether to skip what a Quake level's potentially visible sets rule out. */
+  useVisibleSets: boolean;
+  /** The picture's size as a share of `width` and `height`. A viewport stretches it to fit. */
+  resolutionScale: number;
+  /** If set, `resolutionScale` is steered, up to 1, so that this camera's systems take about that long. */
+  targetFrameMs: number | undefined;
+}
+
+export interface CameraData extends CameraSettings {
+  // Written by the view matrix system.
+  readonly worldFromView: Mat4;
+  readonly viewFromWorld: Mat4;
+  readonly clipFromView: Mat4;
+  readonly clipFromWorld: Mat4;
+  /** Written by each system as it runs. */
+  readonly counters: Readonly<Counters>;
+}
+
+export interface CameraState extends CameraData {
+  entity: number;
+  frame: Frame;
+  /** How far the frame in hand has got, and the rasterizer's revision when it began. */
+  progress: { stage: 'none' | 'listed' | 'culled'; revision: number; byFrustum: boolean; byFacing: boolean };
+  /** How far ahead the last target was. */
+  targetDistance: number;
+}
+
+/** `eye`, `target` and `up` are in the parent's space. `fov`, `near` and `far` change those fields of the projection. */
+export interface CameraChanges extends Partial<CameraSettings>, Partial<Placement> {
+  fov?: number;
+  near?: number;
+  far?: number;
+}
+
+export interface CameraOptions extends CameraChanges, Pick<TransformOptions, 'entity' | 'name' | 'parent'> {}
+
+const DEFAULT_SETTINGS: Readonly<CameraSettings> = {
+  ...DEFAULT_STYLE,
+  width: 640,
+  height: 360,
+  projection: { kind: 'perspective', fov: Math.PI / 3, near: 0.1, far: Infinity },
+  enabled: true,
+  useVisibleSets: true,
+  resolutionScale: 1,
+  targetFrameMs: undefined,
+};
+
+export const cameras = defineComponent<CameraState>('Camera', (_, camera) => freeFrame(camera.frame));
+
+/** The pixels along a side of the picture. */
+export function scaledSide(side: number, { resolutionScale }: CameraSettings): number {
+  return Math.max(Math.round(side * resolutionScale), 1);
+}
+
+export function checkCamera(settings: CameraSettings): void {
+  const { width, height, resolutionScale, supersampling, targetFrameMs } = settings;
+  checkWhole('camera.width', width, 1, LIMITS.frameSide);
+  checkWhole('camera.height', height, 1, LIMITS.frameSide);
+  checkPositive('camera.resolutionScale', resolutionScale);
+  if (targetFrameMs !== undefined) checkPositive('camera.targetFrameMs', targetFrameMs);
+  checkProjection(settings.projection);
+  const longest = scaledSide(Math.max(width, height), settings) * supersampling;
+  if (longest > LIMITS.frameSide) {
+    throw new SightlineError(
+      `the camera would draw ${longest} pixels along a side, with its scale and supersampling; the limit is ${LIMITS.frameSide}`,
+    );
+  }
+}
+
+/** A setting whose default is undefined is turned off by giving undefined. For any other, that means "as it is". */
+function withChanges(current: CameraSettings, changes: CameraChanges): CameraSettings {
+  const entries = Object.entries(DEFAULT_SETTINGS).map(([name, byDefault]) => {
+    const key = name as keyof CameraSettings;
+    return [key, byDefault === undefined && key in changes ? changes[key] : (changes[key] ?? current[key])];
+  });
+  const settings = Object.fromEntries(entries) as CameraSettings;
+  settings.projection = { ...settings.projection };
+  for (const key of ['fov', 'near', 'far'] as const) {
+    if (changes[key] === undefined) continue;
+    if (!(key in settings.projection))
+      throw new SightlineError(`a projection of kind ${settings.projection.kind} has no ${key}`);
+    Object.assign(settings.projection, { [key]: changes[key] });
+  }
+  checkCamera(settings);
+  encodeStyle(settings);
+  if (settings.palette) paletteTable(settings.palette);
+  return settings;
+}
+
+/** A new eye with no target keeps the direction of view. */
+function findPlacement(current: Placement, changes: Partial<Placement>): TransformChanges & { targetDistance: number } {
+  const { eye = current.eye, up = changes.target ? [0, 1, 0] : current.up } = changes;
+  checkVector('eye', eye, 3);
+  const target = changes.target ?? (eye.map((value, k) => value + current.target[k] - current.eye[k]) as Vec3);
+  checkPlacement({ eye, target, up });
+  return { position: eye, rotation: lookRotation({ eye, target, up }), targetDistance: vec3.distance(eye, target) };
+}
+
+/** Makes a camera, with a picture and counters of its own. Unless placed, it is at the origin, looking down −Z. */
+export function addCamera(world: World, options: CameraOptions = {}): number {
+  const settings = withChanges(DEFAULT_SETTINGS, options);
+  const { entity: given, name, parent } = options;
+  checkTransform(world, { entity: given, parent });
+  const old = given === undefined ? undefined : transforms.find(world, given);
+  const { targetDistance, ...pose } = findPlacement(
+    placeByRotation(old?.position ?? [0, 0, 0], old?.rotation ?? [0, 0, 0, 1]),
+    options,
+  );
+  const frame = createFrame(rendererOf(world).rasterizer);
+  const entity = addTransform(world, { entity: given, name, parent, ...pose, moving: true });
+  const clipFromView = projectionMatrix(identityMatrix(), settings.projection, settings.width / settings.height);
+  cameras.add(world, entity, {
+    ...settings,
+    entity,
+    worldFromView: identityMatrix(),
+    viewFromWorld: identityMatrix(),
+    clipFromView,
+    clipFromWorld: clipFromView.slice(),
+    counters: frame.counters,
+    frame,
+    progress: { stage: 'none', revision: 0, byFrustum: false, byFacing: false },
+    targetDistance,
+  });
+  return entity;
+}
+
+/** Changes, moves or resizes a camera. If anything is refused, nothing changes. */
+export function setCamera(world: World, entity: number, changes: CameraChanges): void {
+  const camera = cameras.get(world, entity);
+  const settings = withChanges(camera, changes);
+  if (changes.eye || changes.target || changes.up) {
+    // A whole new placement must be able to mend a transform that holds NaN.
+    const { eye, target } = changes;
+    const { targetDistance, ...pose } = findPlacement(
+      eye && target ? { eye, target, up: [0, 1, 0] } : getView(world, entity),
+      changes,
+    );
+    setTransform(world, entity, pose);
+    camera.targetDistance = targetDistance;
+  }
+  Object.assign(camera, settings);
+}
+
+/** Where a camera is now, in its parent's space, and its projection: what `setCamera` takes, and a views file holds. */
+export function getView(world: World, entity: number): View {
+  const { projection, targetDistance } = cameras.get(world, entity);
+  const { position, rotation } = transforms.get(world, entity);
+  return { ...placeByRotation([...position], rotation, targetDistance), projection: { ...projection } };
+}
+
+/**
+ * A camera's last picture, or an empty one before its first frame. The bytes lie in the kernel's memory and are not
+ * copied: ask again after each frame or change to the world, and copy them to keep them.
+ */
+export function getPicture(world: World, entity: number): Picture {
+  return pictureOf(cameras.get(world, entity).frame);
+}
+
+/** Visits each enabled camera, and counts the time that takes as the running system's. */
+export function forEachCamera(world: World, visit: (camera: CameraState) => void): void {
+  const renderer = rendererOf(world);
+  renderer.isTimedByCamera = true;
+  forEachDespiteErrors(cameras.entities(world), (entity) => {
+    const camera = cameras.get(world, entity);
+    const start = performance.now();
+    if (camera.enabled) visit(camera);
+    if (renderer.runningSystem) camera.counters.systemMs[renderer.runningSystem] = performance.now() - start;
+  });
+}

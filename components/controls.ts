@@ -1,0 +1,52 @@
+import type { World } from 'bitecs';
+import { checkVector } from '../src/errors.ts';
+import type { Vec2, Vec3 } from '../src/vectors.ts';
+import { defineComponent } from './define.ts';
+import { setTransform } from './transform.ts';
+
+/**
+ * What the player is asking an entity to do, whatever the device. Input writes it, or your own code does, and the fly,
+ * orbit and walk systems read it.
+ */
+export interface ControlsData {
+  /** Held: right, up and forward, each from −1 to 1. */
+  move: Vec3;
+  /** Held: yaw, pitch and roll, in radians a second. */
+  turnRate: Vec3;
+  boost: boolean;
+  jump: boolean;
+  /** Added up since the last frame, which uses it up: yaw, pitch and roll, in radians. */
+  turn: Vec3;
+  /** Likewise: right and up, in heights of the picture. */
+  pan: Vec2;
+  /** Likewise: 1 halves the distance to an orbit's centre, and −1 doubles it. */
+  zoom: number;
+}
+
+export const controls = defineComponent<ControlsData>('Controls');
+
+/** Gives an entity `Controls` if it has none, and tags it as moving. */
+export function ensureControls(world: World, entity: number): ControlsData {
+  setTransform(world, entity, { moving: true });
+  return (
+    controls.find(world, entity) ??
+    controls.add(world, entity, {
+      move: [0, 0, 0],
+      turnRate: [0, 0, 0],
+      boost: false,
+      jump: false,
+      turn: [0, 0, 0],
+      pan: [0, 0],
+      zoom: 0,
+    })
+  );
+}
+
+/** The yaw, pitch and roll asked for in a frame that long. */
+export function takeTurn(wishes: ControlsData, seconds: number): Vec3 {
+  const turn = wishes.turn.map((angle, k) => angle + wishes.turnRate[k] * seconds) as Vec3;
+  wishes.turn.fill(0);
+  checkVector('controls.turn', turn, 3);
+  checkVector('controls.move', wishes.move, 3);
+  return turn;
+}

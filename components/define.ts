@@ -1,0 +1,82 @@
+import { addComponent, addEntity, entityExists, observe, onRemove, query, removeComponent, type World } from 'bitecs';
+import { SightlineError } from '../src/errors.ts';
+import { perWorld, rendererOf } from './renderer.ts';
+
+/**
+ * A bitECS component, and its data: `Camera[entity]` is that entity's camera. It is a plain array of records, so it
+ * takes any id, versioned ones too, and an id that is used again gets a new record and inherits nothing.
+ */
+export type ComponentStore<Data> = readonly Data[];
+
+export interface Component<Data> {
+  storeOf(world: World): ComponentStore<Data>;
+  /** Takes the place of any that the entity had. */
+  add(world: World, entity: number, data: Data): Data;
+  /** Refuses an entity that has none. */
+  get(world: World, entity: number): Data;
+  find(world: World, entity: number): Data | undefined;
+  /** A live array: copy it before adding or removing any. */
+  entities(world: World): readonly number[];
+}
+
+/** `release` frees what a record holds, however it goes: by bitECS's `removeEntity` or `removeComponent`, or with the renderer. */
+export function defineComponent<Data>(name: string, release?: (world: World, data: Data) => void): Component<Data> {
+  const storeOf = perWorld((world) => {
+    const store: Data[] = [];
+    const stopObserving = observe(world, onRemove(store), (entity: number) => {
+      if (store[entity] !== undefined) release?.(world, store[entity]);
+      delete store[entity];
+    });
+    rendererOf(world).cleanUps.add(() => {
+      for (const entity of [...query(world, [store])]) removeComponent(world, entity, store);
+      stopObserving();
+    });
+    return store;
+  });
+  return {
+    storeOf,
+    add(world, entity, data) {
+      checkEntity(world, 'entity', entity);
+      const store = storeOf(world);
+      if (store[entity] !== undefined) removeComponent(world, entity, store);
+      store[entity] = data;
+      addComponent(world, entity, store);
+      return data;
+    },
+    get(world, entity) {
+      const data = storeOf(world)[entity];
+      if (data === undefined) throw new SightlineError(`entity ${entity} has no ${name} component`);
+      return data;
+    },
+    find: (world, entity) => storeOf(world)[entity],
+    entities: (world) => query(world, [storeOf(world)]) as readonly number[],
+  };
+}
+
+export function checkEntity(world: World, name: string, entity: number): void {
+  if (!entityExists(world, entity)) throw new SightlineError(`${name} ${entity} is not in this world`);
+}
+
+export function entityOrNew(world: World, entity: number | undefined): number {
+  return entity ?? addEntity(world);
+}
+
+/** The fields of `options` that `defaults` also has and that are not undefined, over those defaults. */
+export function withOptions<Fields extends object>(defaults: Fields, options: Partial<Fields>): Fields {
+  const fields = { ...defaults };
+  for (const key in defaults) fields[key] = options[key] ?? defaults[key];
+  return fields;
+}
+
+/** Calls `visit` for every item even if it throws for some, so that one bad entity does not stop the rest. Then throws the first error. */
+export function forEachDespiteErrors<Item>(items: Iterable<Item>, visit: (item: Item) => void): void {
+  let errors: unknown[] | undefined;
+  for (const item of items) {
+    try {
+      visit(item);
+    } catch (error) {
+      errors ??= [error];
+    }
+  }
+  if (errors) throw errors[0];
+}

@@ -1,0 +1,63 @@
+import type { World } from 'bitecs';
+import { checkChoice, checkFinite, checkVector, SightlineError } from '../src/errors.ts';
+import type { PlacedLight } from '../src/raster/lights.ts';
+import { type ColorInput, parseColor } from '../src/scene/color.ts';
+import { LIGHT_KINDS, type LightData } from '../src/scene/light.ts';
+import type { Vec3 } from '../src/vectors.ts';
+import { checkDirection, lookRotation } from '../src/viewing/placement.ts';
+import { defineComponent } from './define.ts';
+import { addTransform, type TransformOptions, transforms } from './transform.ts';
+
+export interface LightOptions extends TransformOptions, Partial<Omit<LightData, 'color'>> {
+  kind: LightData['kind'];
+  color?: ColorInput;
+  /** Which way a directional or spot light shines, in place of a `rotation`. */
+  direction?: Vec3;
+}
+
+/** Its fields, and those of its `Transform`, are read every frame, so write to them freely. */
+export const lights = defineComponent<LightData>('Light');
+
+function checkLight({ kind, color, intensity, range, innerAngle, outerAngle }: LightData): void {
+  checkChoice('light.kind', kind, LIGHT_KINDS);
+  checkVector('light.color', color, 4);
+  checkFinite('light.intensity', intensity);
+  checkFinite('light.innerAngle', innerAngle);
+  checkFinite('light.outerAngle', outerAngle);
+  if (!(range > 0)) throw new SightlineError(`light.range must be above zero, but is ${range}`);
+}
+
+/** Makes a light. A world with none at all is lit by a default set. */
+export function addLight(world: World, options: LightOptions): number {
+  const {
+    kind,
+    intensity = 1,
+    range = Infinity,
+    outerAngle = Math.PI / 4,
+    innerAngle = 0.75 * outerAngle,
+    direction,
+  } = options;
+  const light = {
+    kind,
+    color: parseColor('light.color', options.color ?? 0xffffff),
+    intensity,
+    range,
+    innerAngle,
+    outerAngle,
+  };
+  checkLight(light);
+  if (direction) checkDirection('light.direction', direction);
+  const rotation = direction ? lookRotation({ eye: [0, 0, 0], target: direction, up: [0, 1, 0] }) : options.rotation;
+  const entity = addTransform(world, { moving: true, ...options, rotation });
+  lights.add(world, entity, light);
+  return entity;
+}
+
+export function listLights(world: World): PlacedLight[] {
+  return lights.entities(world).map((entity) => {
+    const light = lights.get(world, entity);
+    const { worldFromObject } = transforms.get(world, entity);
+    checkLight(light);
+    return { light, backward: worldFromObject.subarray(8, 11), position: worldFromObject.subarray(12, 15) };
+  });
+}

@@ -1,0 +1,158 @@
+import type { World } from 'bitecs';
+import { checkChoice, checkWhole, SightlineError } from '../src/errors.ts';
+import { deformInstance, type Pose } from '../src/raster/deformer.ts';
+import { Blocks } from '../src/raster/heap.ts';
+import { type Appearance, BILLBOARD_CODES, type Billboard } from '../src/raster/instances.ts';
+import { type Color, type ColorInput, parseColor } from '../src/scene/color.ts';
+import type { Geometry } from '../src/scene/geometry.ts';
+import { createMaterial, type Material } from '../src/scene/material.ts';
+import { defineComponent } from './define.ts';
+import { perWorld, rendererOf } from './renderer.ts';
+import { addTransform, checkTransform, listDescendants, type TransformOptions, transforms } from './transform.ts';
+import { leaveTree, membershipOf, type TreeCandidate } from './tree-members.ts';
+
+/** A geometry in a material. Change its fields with `setMesh`. */
+export interface MeshData {
+  readonly geometry: Geometry;
+  readonly material: Material;
+  readonly visible: boolean;
+  /** Bits. A camera draws it if they share one. */
+  readonly layers: number;
+  /** Multiplies the material's colour. An alpha under 1 fades the mesh. */
+  readonly tint: Readonly<Color>;
+  readonly billboard: Billboard;
+  /** Whether it stops walkers and traces. */
+  readonly solid: boolean;
+}
+
+export interface MeshState extends Appearance, TreeCandidate {
+  entity: number;
+  solid: boolean;
+  /** Its own vertices, once a skin or a morph has bent them. */
+  bent: { pose: Pose; blocks: Blocks } | undefined;
+}
+
+export interface AppearanceChanges {
+  visible?: boolean;
+  layers?: number;
+  tint?: ColorInput;
+}
+
+export interface MeshChanges extends AppearanceChanges {
+  geometry?: Geometry;
+  material?: Material;
+  billboard?: Billboard;
+  solid?: boolean;
+}
+
+export interface MeshOptions extends MeshChanges, TransformOptions {
+  geometry: Geometry;
+}
+
+export const meshesBySlot = perWorld((): (MeshState | undefined)[] => []);
+const plainMaterialOf = perWorld(() => createMaterial());
+
+export const meshes = defineComponent<MeshState>('Mesh', (world, mesh) => {
+  leaveTree(world, mesh, false);
+  mesh.bent?.blocks.releaseAll();
+  rendererOf(world).rasterizer.instances.remove(mesh.slot);
+  meshesBySlot(world)[mesh.slot] = undefined;
+});
+
+function withChanges(mesh: Appearance, changes: MeshChanges): Appearance {
+  const {
+    geometry = mesh.geometry,
+    material = mesh.material,
+    visible = mesh.visible,
+    layers = mesh.layers,
+    billboard = mesh.billboard,
+  } = changes;
+  if (!(geometry?.positions instanceof Float32Array && geometry.indices instanceof Uint32Array)) {
+    throw new SightlineError('geometry must come from createGeometry, a shape such as createBox, or a loaded scene');
+  }
+  checkWhole('layers', layers, -(2 ** 31), 2 ** 32 - 1);
+  checkChoice('billboard', billboard, Object.keys(BILLBOARD_CODES));
+  return {
+    geometry,
+    material,
+    visible,
+    layers,
+    billboard,
+    tint: changes.tint === undefined ? mesh.tint : parseColor('tint', changes.tint),
+  };
+}
+
+/** Makes an entity that shows a geometry. It is static unless `moving` is set, or it has a parent that moves. */
+export function addMesh(world: World, options: MeshOptions): number {
+  const { rasterizer } = rendererOf(world);
+  const plain: Appearance = {
+    geometry: options?.geometry,
+    material: plainMaterialOf(world),
+    visible: true,
+    layers: 1,
+    tint: [1, 1, 1, 1],
+    billboard: 'none',
+  };
+  const appearance = withChanges(plain, options ?? {});
+  checkTransform(world, options);
+  const slot = rasterizer.instances.add(appearance);
+  rasterizer.revision++;
+  const entity = addTransform(world, options);
+  const solid = options.solid ?? appearance.billboard === 'none';
+  meshesBySlot(world)[slot] = meshes.add(world, entity, {
+    ...appearance,
+    entity,
+    solid,
+    slot,
+    member: -1,
+    version: 0,
+    bent: undefined,
+  });
+  return entity;
+}
+
+/** Says that a mesh's triangles have moved in the world, or that it has started or stopped moving. */
+export function markShapeChanged(world: World, mesh: MeshState): void {
+  const isStill = transforms.find(world, mesh.entity)?.isMoving === false && mesh.billboard === 'none' && !mesh.bent;
+  leaveTree(world, mesh, isStill && mesh.geometry.topology === 'triangles');
+}
+
+/** Writes a mesh's appearance to the kernel again. */
+export function redress(world: World, mesh: MeshState, appearance: Appearance = mesh): void {
+  const { rasterizer } = rendererOf(world);
+  const wasBlended = rasterizer.instances.isBlended(mesh.slot);
+  rasterizer.instances.dress(mesh.slot, appearance);
+  rasterizer.revision++;
+  if (mesh.member >= 0 && wasBlended !== rasterizer.instances.isBlended(mesh.slot))
+    membershipOf(world).hasBlendingChanged = true;
+  if (mesh.bent && appearance.geometry === mesh.geometry) poseMesh(world, mesh, mesh.bent.pose);
+}
+
+/** Changes one mesh. What is not given stays as it is. */
+export function setMesh(world: World, entity: number, changes: MeshChanges): void {
+  const mesh = meshes.get(world, entity);
+  const appearance = withChanges(mesh, changes);
+  const hasNewShape = appearance.geometry !== mesh.geometry || appearance.billboard !== mesh.billboard;
+  redress(world, mesh, appearance);
+  if (appearance.geometry !== mesh.geometry) {
+    mesh.bent?.blocks.releaseAll();
+    mesh.bent = undefined;
+  }
+  Object.assign(mesh, appearance, { solid: changes.solid ?? mesh.solid });
+  if (hasNewShape) markShapeChanged(world, mesh);
+}
+
+/** Shows, hides, tints or sets the layers of every mesh at or below an entity, such as a whole loaded model. */
+export function setAppearance(world: World, root: number, { visible, layers, tint }: AppearanceChanges): void {
+  for (const entity of listDescendants(world, root)) {
+    if (meshes.find(world, entity)) setMesh(world, entity, { visible, layers, tint });
+  }
+}
+
+/** Bends a mesh's vertices, in the kernel. Its bounds follow, so it is culled as it is posed. */
+export function poseMesh(world: World, mesh: MeshState, pose: Pose): void {
+  const { rasterizer } = rendererOf(world);
+  mesh.bent = { pose, blocks: mesh.bent?.blocks ?? new Blocks(rasterizer.heap) };
+  deformInstance(rasterizer, mesh.slot, mesh.geometry, pose, mesh.bent.blocks);
+  markShapeChanged(world, mesh);
+}

@@ -1,0 +1,53 @@
+// What Sightline keeps for each world. It is held beside the world, not on it, so a game's own world is left as it is.
+import type { World } from 'bitecs';
+import { SightlineError } from '../src/errors.ts';
+import type { Rasterizer } from '../src/raster/rasterizer.ts';
+
+export type System = (world: World) => void;
+
+export interface Clock {
+  /** Seconds that the frame in hand moves things on by. */
+  delta: number;
+  /** The sum of every frame's delta. */
+  elapsed: number;
+  /** Frames begun by `renderFrame`. */
+  frame: number;
+}
+
+export interface Renderer {
+  rasterizer: Rasterizer;
+  pipeline: System[];
+  clock: Clock;
+  /** The name under which the running system's time is counted, while `renderFrame` runs one. */
+  runningSystem: string | undefined;
+  /** Whether that system has timed each camera apart. */
+  isTimedByCamera: boolean;
+  /** Run in reverse order when the renderer is destroyed. */
+  cleanUps: Set<() => void>;
+  /** Why there are fewer threads than were asked for, if that was known from the start. */
+  whyOneThread: string | undefined;
+}
+
+export const renderers = new WeakMap<World, Renderer>();
+
+export function rendererOf(world: World): Renderer {
+  const renderer = renderers.get(world);
+  if (!renderer)
+    throw new SightlineError('this world has no renderer: await installRenderer(world) or createRenderWorld() first');
+  return renderer;
+}
+
+/** Gives each world its own value, made on first use. Entity ids start at 1 in every world, so nothing can be global. */
+export function perWorld<Value>(create: (world: World) => Value): (world: World) => Value {
+  const values = new WeakMap<Renderer, Value>();
+  return (world) => {
+    const renderer = rendererOf(world);
+    if (!values.has(renderer)) values.set(renderer, create(world));
+    return values.get(renderer) as Value;
+  };
+}
+
+/** The world's clock. To run systems without `renderFrame`, set `delta` first. */
+export function getClock(world: World): Clock {
+  return rendererOf(world).clock;
+}

@@ -1,0 +1,202 @@
+import {
+  addComponent,
+  hasComponent,
+  observe,
+  onAdd,
+  onRemove,
+  removeComponent,
+  removeEntity,
+  type World,
+} from 'bitecs';
+import { mat4, quat } from 'gl-matrix';
+import { checkVector, SightlineError } from '../src/errors.ts';
+import { identityMatrix, type Mat4, type Quat, type Vec3 } from '../src/vectors.ts';
+import { checkEntity, defineComponent, entityOrNew } from './define.ts';
+import { perWorld, rendererOf } from './renderer.ts';
+
+/** Where an entity is, in its parent's space. Write to a moving entity's fields freely; move a static one with `setTransform`. */
+export interface TransformData {
+  name: string;
+  position: Vec3;
+  rotation: Quat;
+  scale: Vec3;
+  /** An entity, or 0 for none. Change it with `setTransform`. */
+  readonly parent: number;
+  /** Written by the transform system. */
+  readonly worldFromObject: Mat4;
+  /** It or an ancestor has the `Moving` tag. Written by the transform system. */
+  readonly isMoving: boolean;
+}
+
+/** Children are a linked list in plain fields, because bitECS's relations are slow to remove. */
+export interface TransformState extends TransformData {
+  entity: number;
+  parent: number;
+  isMoving: boolean;
+  firstChild: number;
+  previousSibling: number;
+  nextSibling: number;
+}
+
+export interface TransformChanges {
+  name?: string;
+  position?: Readonly<Vec3>;
+  rotation?: Readonly<Quat>;
+  scale?: number | Readonly<Vec3>;
+  /** An entity with a `Transform`, or 0 for none. */
+  parent?: number;
+  /** Adds or removes the `Moving` tag. What moves is placed anew each frame, and stays out of the BSP tree. */
+  moving?: boolean;
+}
+
+export interface TransformOptions extends TransformChanges {
+  /** An entity of your own to add to. Without it, a new one is made. */
+  entity?: number;
+}
+
+/** Entities whose matrices, and whose descendants', are out of date. */
+export const movedEntities = perWorld(() => new Set<number>());
+
+export const movingTag = perWorld((world) => {
+  const tag = {};
+  const markMoved = (entity: number): unknown => transforms.find(world, entity) && movedEntities(world).add(entity);
+  for (const event of [onAdd, onRemove]) rendererOf(world).cleanUps.add(observe(world, event(tag), markMoved));
+  return tag;
+});
+
+export const transforms = defineComponent<TransformState>('Transform', (world, transform) => {
+  // Its children stay in the world, where they were.
+  while (transform.firstChild !== 0) {
+    const child = transforms.get(world, transform.firstChild);
+    takeFieldsFrom(child, findWorldFromObject(world, child.entity));
+    reparent(world, child, 0);
+  }
+  reparent(world, transform, 0);
+  movedEntities(world).delete(transform.entity);
+});
+
+/** Any shear is lost. A mirror is put in the x scale. */
+function takeFieldsFrom({ position, rotation, scale }: TransformData, matrix: Mat4): void {
+  const mirror = mat4.determinant(matrix) < 0 ? -1 : 1;
+  mat4.getTranslation(position, matrix);
+  mat4.getScaling(scale, matrix);
+  scale[0] *= mirror;
+  const axes = [0, 1, 2].flatMap((column) => [0, 1, 2].map((row) => matrix[4 * column + row] / scale[column]));
+  if (axes.every(Number.isFinite)) quat.normalize(rotation, quat.fromMat3(rotation, axes));
+}
+
+/** Works a matrix out now, from the entity's and its ancestors' fields, without waiting for the transform system. */
+export function findWorldFromObject(world: World, entity: number): Mat4 {
+  const matrix = identityMatrix();
+  const local = identityMatrix();
+  for (let node = transforms.find(world, entity); node; node = transforms.find(world, node.parent)) {
+    mat4.multiply(matrix, mat4.fromRotationTranslationScale(local, node.rotation, node.position, node.scale), matrix);
+  }
+  return matrix;
+}
+
+function reparent(world: World, child: TransformState, parent: number): void {
+  const store = transforms.storeOf(world);
+  if (child.previousSibling !== 0) store[child.previousSibling].nextSibling = child.nextSibling;
+  else if (child.parent !== 0) store[child.parent].firstChild = child.nextSibling;
+  if (child.nextSibling !== 0) store[child.nextSibling].previousSibling = child.previousSibling;
+  child.parent = parent;
+  child.previousSibling = 0;
+  child.nextSibling = parent === 0 ? 0 : store[parent].firstChild;
+  if (child.nextSibling !== 0) store[child.nextSibling].previousSibling = child.entity;
+  if (parent !== 0) store[parent].firstChild = child.entity;
+  movedEntities(world).add(child.entity);
+}
+
+function toScale(scale: number | Readonly<Vec3>): Vec3 {
+  return typeof scale === 'number' ? [scale, scale, scale] : scale && [scale[0], scale[1], scale[2]];
+}
+
+export function checkTransform(world: World, { entity, position, rotation, scale, parent }: TransformOptions): void {
+  if (entity !== undefined) checkEntity(world, 'entity', entity);
+  if (position !== undefined) checkVector('position', position, 3);
+  if (scale !== undefined) checkVector('scale', toScale(scale), 3);
+  if (rotation !== undefined) checkVector('rotation', rotation, 4);
+  if (rotation && quat.length(rotation) === 0)
+    throw new SightlineError('rotation must be a unit quaternion, but is all zeros');
+  if (!parent) return;
+  transforms.get(world, parent);
+  for (let ancestor = parent; entity && ancestor !== 0; ancestor = transforms.get(world, ancestor).parent) {
+    if (ancestor === entity)
+      throw new SightlineError(
+        `entity ${parent} cannot be the parent of entity ${entity}: the parents would form a cycle`,
+      );
+  }
+}
+
+function applyChanges(
+  world: World,
+  transform: TransformState,
+  { name, position, rotation, scale, parent, moving }: TransformChanges,
+): void {
+  const { entity } = transform;
+  transform.name = name ?? transform.name;
+  if (position) transform.position = [position[0], position[1], position[2]];
+  if (rotation) quat.normalize(transform.rotation, rotation);
+  if (scale !== undefined) transform.scale = toScale(scale);
+  if (parent !== undefined) reparent(world, transform, parent);
+  if (moving) addComponent(world, entity, movingTag(world));
+  else if (moving === false) removeComponent(world, entity, movingTag(world));
+  movedEntities(world).add(entity);
+}
+
+/** Makes an entity with only a `Transform`, to be a parent of others. If it has one already, that is changed. */
+export function addTransform(world: World, options: TransformOptions = {}): number {
+  checkTransform(world, options);
+  const entity = entityOrNew(world, options.entity);
+  const transform =
+    transforms.find(world, entity) ??
+    transforms.add(world, entity, {
+      entity,
+      name: '',
+      position: [0, 0, 0],
+      rotation: [0, 0, 0, 1],
+      scale: [1, 1, 1],
+      parent: 0,
+      worldFromObject: identityMatrix(),
+      isMoving: false,
+      firstChild: 0,
+      previousSibling: 0,
+      nextSibling: 0,
+    });
+  applyChanges(world, transform, options);
+  return entity;
+}
+
+/** Moves any entity, static or not, or gives it another parent. What is not given stays as it is. */
+export function setTransform(world: World, entity: number, changes: TransformChanges): void {
+  const transform = transforms.get(world, entity);
+  checkTransform(world, { ...changes, entity });
+  applyChanges(world, transform, changes);
+}
+
+export function isTaggedMoving(world: World, entity: number): boolean {
+  return hasComponent(world, entity, movingTag(world));
+}
+
+/** An entity and all its descendants: parents before their children, and children in the order that they were added. */
+export function listDescendants(world: World, root: number): number[] {
+  const found: number[] = [];
+  for (const stack = [root]; stack.length > 0; ) {
+    const transform = transforms.get(world, stack.pop() as number);
+    found.push(transform.entity);
+    for (let child = transform.firstChild; child !== 0; child = transforms.get(world, child).nextSibling)
+      stack.push(child);
+  }
+  return found;
+}
+
+/** The first entity at or below `root` with that name, such as a node of a loaded model. */
+export function findByName(world: World, root: number, name: string): number | undefined {
+  return listDescendants(world, root).find((entity) => transforms.get(world, entity).name === name);
+}
+
+/** Removes an entity and everything below it. bitECS's own `removeEntity` leaves the children where they are. */
+export function removeWithDescendants(world: World, root: number): void {
+  for (const entity of listDescendants(world, root).reverse()) removeEntity(world, entity);
+}

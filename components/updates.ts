@@ -1,0 +1,57 @@
+// A world keeps its own copy of each geometry, material and texture in use. These change the original and that copy together.
+import type { World } from 'bitecs';
+import { createGeometry, type Geometry, type GeometryArrays } from '../src/scene/geometry.ts';
+import { createMaterial, type Material, type MaterialOptions } from '../src/scene/material.ts';
+import { checkTexture, type Texture } from '../src/scene/texture.ts';
+import { type MeshState, markShapeChanged, meshesBySlot, redress } from './mesh.ts';
+import { rendererOf } from './renderer.ts';
+
+/**
+ * Call it after writing to a geometry's arrays, or give it new ones, of any length. Tag the meshes of a geometry that
+ * changes every frame as moving.
+ */
+export function updateGeometry(world: World, geometry: Geometry, changes?: Partial<GeometryArrays>): void {
+  if (changes) {
+    // A list that only counted the old vertices is made again for the new ones.
+    const wasUnindexed =
+      geometry.indices.length === geometry.positions.length / 3 && geometry.indices.every((index, k) => index === k);
+    Object.assign(
+      geometry,
+      createGeometry({
+        ...geometry,
+        indices: wasUnindexed && changes.positions ? undefined : geometry.indices,
+        ...changes,
+      }),
+    );
+  }
+  for (const slot of rendererOf(world).rasterizer.resources.geometries.refresh(geometry)) {
+    const mesh = meshesBySlot(world)[slot] as MeshState;
+    redress(world, mesh);
+    markShapeChanged(world, mesh);
+  }
+}
+
+/** Changes a material for every mesh that uses it. With no changes, it takes up what was written to its fields. */
+export function updateMaterial(world: World, material: Material, changes: MaterialOptions = {}): void {
+  Object.assign(material, createMaterial({ ...material, ...changes }));
+  for (const slot of rendererOf(world).rasterizer.resources.materials.refresh(material))
+    redress(world, meshesBySlot(world)[slot] as MeshState);
+}
+
+/**
+ * Call it after writing to a texture's `data`, or give it a new picture of any size, which it copies: a canvas's
+ * `ImageData`, or `getPicture` of another camera. It is quick enough for every frame.
+ */
+export function updateTexture(world: World, texture: Texture, changes: Partial<Texture> = {}): void {
+  const { width = texture.width, height = texture.height, data = texture.data } = changes;
+  const { wrapU = texture.wrapU, wrapV = texture.wrapV, filter = texture.filter, mipmaps = texture.mipmaps } = changes;
+  const changed = { width, height, data, wrapU, wrapV, filter, mipmaps };
+  checkTexture(changed);
+  if (data.length !== texture.data.length) changed.data = new Uint8Array(data);
+  else if (data !== texture.data) {
+    texture.data.set(data);
+    changed.data = texture.data;
+  }
+  Object.assign(texture, changed);
+  rendererOf(world).rasterizer.resources.textures.refresh(texture);
+}

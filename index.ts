@@ -1,0 +1,89 @@
+// The `sightline` entry point. It runs anywhere: in a page, in a worker, or in Node.
+
+// The BSP tree.
+export { type BSPNodeStore, getTree, type Tree } from './components/bsp-node.ts';
+// Cameras.
+export {
+  addCamera,
+  type CameraChanges,
+  type CameraData,
+  type CameraOptions,
+  getPicture,
+  getView,
+  setCamera,
+} from './components/camera.ts';
+// Controls.
+export type { ControlsData } from './components/controls.ts';
+export { addFlyControls, type FlyControlsData } from './components/fly-controls.ts';
+// Entities.
+export { addLight, type LightOptions } from './components/light.ts';
+export {
+  type AppearanceChanges,
+  addMesh,
+  type MeshChanges,
+  type MeshData,
+  type MeshOptions,
+  setAppearance,
+  setMesh,
+} from './components/mesh.ts';
+// Worlds and frames.
+export { type Clock, getClock, type System } from './components/renderer.ts';
+export {
+  addTransform,
+  findByName,
+  listDescendants,
+  removeWithDescendants,
+  setTransform,
+  type TransformChanges,
+  type TransformData,
+  type TransformOptions,
+} from './components/transform.ts';
+export { updateGeometry, updateMaterial, updateTexture } from './components/updates.ts';
+export { SightlineError } from './src/errors.ts';
+export { LIMITS } from './src/limits.ts';
+export type { Counters } from './src/raster/counters.ts';
+export { type Fog, type Look, VISIBILITY_METHODS, type Visibility } from './src/raster/style.ts';
+// Plain data, which belongs to no world.
+export type { AnimationClip } from './src/scene/animation.ts';
+export type { Color, ColorInput } from './src/scene/color.ts';
+export { createGeometry, type Geometry, type GeometryArrays } from './src/scene/geometry.ts';
+export type { LightData } from './src/scene/light.ts';
+export { createMaterial, type Material, type MaterialOptions } from './src/scene/material.ts';
+export { measureScene, type SceneMeasures } from './src/scene/measure.ts';
+export { createScene, createSceneNode, type Scene, type SceneNode, type ScenePart } from './src/scene/scene.ts';
+export { createBox, createCylinder, createPlane, createSphere } from './src/scene/shapes.ts';
+export { createTexture, type Filter, type Picture, type Texture, type TextureOptions } from './src/scene/texture.ts';
+export type { Bounds, Mat4, Quat, Vec2, Vec3 } from './src/vectors.ts';
+// Viewing.
+export { fitDepthRange, fitView, VIEW_PRESETS, type ViewPreset } from './src/viewing/fit.ts';
+export { frustumCorners } from './src/viewing/frustum.ts';
+export { dollyZoom, lensProjection, tileProjection, viewThroughScreen } from './src/viewing/lenses.ts';
+export { createPath, type Path, samplePath } from './src/viewing/path.ts';
+export { lookRotation, placeByAngles, placeByViewPlane } from './src/viewing/placement.ts';
+export { convertPoint, horizonLine, pixelRay, type Ray, type Space, vanishingPoint } from './src/viewing/spaces.ts';
+export type { Placement, Projection, View } from './src/viewing/view.ts';
+// The systems, for changing the pipeline.
+export { backFaceCullSystem } from './systems/back-face-cull.ts';
+export { bspFrontSystem } from './systems/bsp-front.ts';
+export { bspPainterSystem } from './systems/bsp-painter.ts';
+export { bspTreeSystem } from './systems/bsp-tree.ts';
+export { depthSortSystem } from './systems/depth-sort.ts';
+export { dynamicResolutionSystem } from './systems/dynamic-resolution.ts';
+export { flyCameraSystem } from './systems/fly-camera.ts';
+export { frustumCullSystem } from './systems/frustum-cull.ts';
+export { getPipeline, renderFrame } from './systems/pipeline.ts';
+export { transformSystem } from './systems/transform.ts';
+export { viewMatrixSystem } from './systems/view-matrix.ts';
+export { zBufferSystem } from './systems/z-buffer.ts';
+export { type AddSceneOptions, addScene } from './world/add-scene.ts';
+export { type BuildTreeOptions, buildTree } from './world/build-tree.ts';
+export { type Components, getComponents } from './world/components.ts';
+export {
+  createRenderWorld,
+  destroyRenderer,
+  getRendererInfo,
+  installRenderer,
+  type RendererInfo,
+  type RendererOptions,
+} from './world/install.ts';
+export { type PickHit, pick } from './world/pick.ts';

@@ -1,0 +1,70 @@
+import { Blocks, type Heap } from './heap.ts';
+import { BandRecord, TallyRecord } from './kernel.generated.ts';
+import type { Kernel, LoadedKernel } from './kernel.ts';
+import { shareJobs, startWorkers, type Workers } from './workers.ts';
+
+export type Tally = Record<keyof typeof TallyRecord.fields, number>;
+
+const TALLY_NAMES = Object.keys(TallyRecord.fields) as (keyof Tally)[];
+/** Two threads that write to one cache line slow each other down. */
+const APART = 128;
+
+/** The threads that run the kernel's jobs, this one among them, each with its own working memory. */
+export class Crew {
+  workers?: Workers;
+  private readonly heap: Heap;
+  private readonly kernel: Kernel;
+  private readonly blocks: Blocks<number>;
+  private readonly bands: number[] = [];
+  private width = 0;
+  private treeDepth = 0;
+
+  constructor(heap: Heap, kernel: Kernel, threadCount: number) {
+    this.heap = heap;
+    this.kernel = kernel;
+    this.blocks = new Blocks(heap);
+    for (let k = 0; k < threadCount; k++) {
+      const band = heap.allocate(BandRecord.size + TallyRecord.size + 2 * APART) + APART;
+      heap.write(BandRecord, band, { tally: band + BandRecord.size });
+      this.bands.push(band);
+    }
+  }
+
+  /** This thread's working memory. */
+  get band(): number {
+    return this.bands[0];
+  }
+
+  async start(loaded: LoadedKernel): Promise<void> {
+    if (this.bands.length > 1) this.workers = await startWorkers(loaded, this.bands.slice(1));
+  }
+
+  makeRoom(width: number, treeDepth: number): void {
+    if (width <= this.width && treeDepth <= this.treeDepth) return;
+    const [widest, deepest] = [Math.max(width, this.width), Math.max(treeDepth, this.treeDepth, 128)];
+    // If memory runs out part of the way through, the next call starts again.
+    this.width = 0;
+    this.bands.forEach((band, k) => {
+      const start = this.blocks.reserve(k, this.kernel.layOutBand(band, 0, widest, deepest) + 2 * APART);
+      this.kernel.layOutBand(band, start, widest, deepest);
+    });
+    [this.width, this.treeDepth] = [widest, deepest];
+  }
+
+  run(frame: number, task: number, jobCount: number): void {
+    if (this.workers?.threads.length && jobCount > 1)
+      shareJobs(this.workers, this.kernel, this.band, frame, task, jobCount);
+    else for (let job = 0; job < jobCount; job++) this.kernel.runJob(this.band, frame, task, job);
+  }
+
+  /** Adds up what the threads have counted since the last call. */
+  collectTally(total: Tally): Tally {
+    for (const name of TALLY_NAMES) total[name] = 0;
+    for (const band of this.bands) {
+      const tally = band + BandRecord.size;
+      for (const name of TALLY_NAMES) total[name] += this.heap.read(TallyRecord, tally, name);
+      this.heap.bytes.fill(0, tally, tally + TallyRecord.size);
+    }
+    return total;
+  }
+}

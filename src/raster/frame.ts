@@ -1,0 +1,129 @@
+// One camera's frame in kernel memory: its record, its buffers, and how it is made ready to be drawn.
+import type { Picture } from '../scene/texture.ts';
+import { type Aim, aimFrame, FRUSTUM_BYTES } from './aim.ts';
+import { type Counters, createCounters } from './counters.ts';
+import { Blocks } from './heap.ts';
+import { FrameRecord, OrderRecord } from './kernel.generated.ts';
+import { type PlacedLight, writeLights } from './lights.ts';
+import { paletteTable } from './palette.ts';
+import type { Rasterizer } from './rasterizer.ts';
+import type { StoredTree } from './stored-tree.ts';
+import { DEFAULT_STYLE, encodeStyle, type Style, usesTree } from './style.ts';
+
+/** What a frame keeps or does beyond its picture, for picking and for the labs. */
+export interface Probes {
+  keepsBuffers: boolean;
+  countsOverdraw: boolean;
+  isPicking: boolean;
+  /** Stop after this many polygons, in drawing order. */
+  polygonLimit: number | undefined;
+}
+
+export interface Frame {
+  rasterizer: Rasterizer;
+  blocks: Blocks<string>;
+  address: number;
+  counters: Counters;
+  probes: Probes;
+  /** As they were when the frame began. */
+  style: Pick<Style, 'visibility' | 'look' | 'supersampling' | 'palette'>;
+  tree: StoredTree | undefined;
+  /** In samples. */
+  width: number;
+  height: number;
+  /** The polygons that a replay could have drawn. */
+  polygonCount: number;
+  /** Goes up each time the picture is finished. */
+  drawnCount: number;
+  picture: Picture | undefined;
+}
+
+export function createFrame(rasterizer: Rasterizer): Frame {
+  const blocks = new Blocks(rasterizer.heap);
+  const address = blocks.reserve('record', FrameRecord.size + 2 * OrderRecord.size);
+  rasterizer.heap.write(FrameRecord, address, {
+    opaque: address + FrameRecord.size,
+    blended: address + FrameRecord.size + OrderRecord.size,
+  });
+  const probes = { keepsBuffers: false, countsOverdraw: false, isPicking: false, polygonLimit: undefined };
+  return {
+    rasterizer,
+    blocks,
+    address,
+    counters: createCounters(),
+    probes,
+    style: DEFAULT_STYLE,
+    tree: undefined,
+    width: 0,
+    height: 0,
+    polygonCount: 0,
+    drawnCount: 0,
+    picture: undefined,
+  };
+}
+
+export function freeFrame(frame: Frame): void {
+  frame.rasterizer.resources.holdTextures(frame, []);
+  frame.blocks.releaseAll();
+}
+
+/** Sets everything that the stages read: the view, the style, the lights, and room for the picture. */
+export function beginFrame(frame: Frame, aim: Aim, style: Style, lights: readonly PlacedLight[]): void {
+  const { rasterizer, blocks, address, probes } = frame;
+  const { heap, crew, resources } = rasterizer;
+  const { visibility, look, supersampling, palette } = style;
+  const encoded = encodeStyle(style);
+  const tree = usesTree(visibility) ? rasterizer.tree : undefined;
+  const samples = aim.width * aim.height;
+  const keepsBuffers = probes.keepsBuffers || look === 'hidden-line';
+  const optional = (name: string, isWanted: boolean, size: number): number =>
+    isWanted ? blocks.reserve(name, size) : blocks.release(name);
+
+  crew.makeRoom(aim.width, tree?.tree.depth ?? 0);
+  // A failure from here on must not leave the last picture pointing at freed memory.
+  frame.width = frame.height = 0;
+  const output = blocks.reserve('output', (4 * samples) / supersampling ** 2);
+  rasterizer.stamp = (rasterizer.stamp % 2 ** 30) + 1;
+  heap.write(FrameRecord, address, encoded);
+  heap.write(FrameRecord, address, {
+    output,
+    pixels: optional('samples', supersampling > 1, 4 * samples) || output,
+    keptIds: optional('ids', keepsBuffers, 4 * samples),
+    keptDepths: optional('depths', keepsBuffers, 4 * samples),
+    overdraw: optional('overdraw', probes.countsOverdraw, 2 * samples),
+    palette: blocks.store('palette', palette && paletteTable(palette)),
+    sky: resources.holdTextures(frame, [style.sky])[0],
+    stamp: rasterizer.stamp,
+    isPicking: probes.isPicking,
+    isReplaying: probes.polygonLimit !== undefined,
+    tree: tree?.address ?? 0,
+    memberIds: optional('memberIds', tree !== undefined, 4 * (tree?.memberStarts.length ?? 0)),
+    nodeRects: optional('nodeRects', tree !== undefined, 8 * ((tree?.tree.nodeCount ?? 0) + 1)),
+  });
+  const anchor = aimFrame(heap, address, blocks.reserve('frustum', FRUSTUM_BYTES), aim, tree?.tree.origin);
+  writeLights(heap, blocks, address, lights, anchor);
+  Object.assign(frame, {
+    style: { visibility, look, supersampling, palette },
+    tree,
+    width: aim.width,
+    height: aim.height,
+  });
+}
+
+/** The picture, in place in kernel memory. The same object is given until its size or its place changes. */
+export function pictureOf(frame: Frame): Picture {
+  const { heap } = frame.rasterizer;
+  const width = frame.width / frame.style.supersampling;
+  const height = frame.height / frame.style.supersampling;
+  const address = heap.read(FrameRecord, frame.address, 'output');
+  const old = frame.picture;
+  if (
+    old?.data.buffer === heap.bytes.buffer &&
+    old.data.byteOffset === address &&
+    old.width === width &&
+    old.height === height
+  )
+    return old;
+  frame.picture = { width, height, data: new Uint8ClampedArray(heap.bytes.buffer, address, 4 * width * height) };
+  return frame.picture;
+}

@@ -1,0 +1,57 @@
+// Numbers that the host and the kernel both use. This file is valid TypeScript and valid AssemblyScript.
+
+/** A band's depths and ids stay in cache while it is drawn, and a band is the unit of work for a thread. */
+export const BAND_ROWS = 16;
+/** Primitives are culled and found in batches, so that one bit of a 64-bit word stands for each. */
+export const BATCH_SIZE = 64;
+export const VERTICES_PER_JOB = 8192;
+export const BATCHES_PER_JOB = 64;
+/** How far outside the frame a vertex may lie, in pixels, before its triangle is clipped. Further out, float32 gets coarse. */
+export const GUARD_BAND = 2048;
+
+export const TASK_TRANSFORM = 0;
+export const TASK_CULL = 1;
+export const TASK_DRAW = 2;
+export const TASK_OUTLINE = 3;
+export const TASK_RESOLVE = 4;
+
+export const METHOD_ZBUFFER = 0;
+export const METHOD_BSP = 1;
+export const METHOD_BSP_FRONT = 2;
+export const METHOD_DEPTH_SORT = 3;
+
+export const LOOK_SHADED = 0;
+export const LOOK_WIREFRAME = 1;
+export const LOOK_HIDDEN_LINE = 2;
+
+export const FILTER_NEAREST = 0;
+export const FILTER_BILINEAR = 1;
+export const FILTER_AUTO = 2;
+
+export const WRAP_REPEAT = 0;
+export const WRAP_CLAMP = 1;
+export const WRAP_MIRROR = 2;
+
+export const ALPHA_OPAQUE = 0;
+export const ALPHA_CUTOUT = 1;
+export const ALPHA_BLEND = 2;
+export const ALPHA_ADD = 3;
+export const ALPHA_MULTIPLY = 4;
+
+export const SHADING_LIT = 0;
+export const SHADING_UNLIT = 1;
+export const SHADING_SKY = 2;
+
+/** Bits. */
+export const CULL_BACK = 1;
+export const CULL_FRONT = 2;
+
+export const BILLBOARD_NONE = 0;
+export const BILLBOARD_FACING = 1;
+export const BILLBOARD_UPRIGHT = 2;
+
+/** The pass that draws a mesh. They are bits, so that one word can say which of them a band needs. */
+export const PASS_ORDERED = 1;
+export const PASS_TESTED = 2;
+export const PASS_STROKED = 4;
+export const PASS_BLENDED = 8;

@@ -1,0 +1,22 @@
+// Draws a list that is already in order: the BSP painter's, a depth sort's, or the blended triangles.
+import { recordAt, wordAt } from '../arrays';
+import type { Band } from '../band';
+import { PASS_TESTED } from '../constants';
+import type { Item, Order } from '../frame-records';
+import { drawOf } from '../geometry/draws';
+import { findOverlaps, sharedRows } from '../rows';
+import { coverTriangle, TEST } from './cover';
+
+export function drawInOrder(band: Band, order: Order, consumer: i32): void {
+  for (let first = 0; first < order.count; first += 64) {
+    const listed = u64.MAX_VALUE >> max(first + 64 - order.count, 0);
+    for (let rest = findOverlaps(order.rows, first, band.rows) & listed; rest !== 0; rest &= rest - 1) {
+      const index = first + <i32>ctz(rest);
+      const item = recordAt<Item>(order.items, index);
+      const draw = drawOf(band.frame, item.id);
+      const rows = sharedRows(wordAt(order.rows, index), band.rows);
+      // Only a replay lists triangles that belong to the z-buffer.
+      coverTriangle(band, draw.pass === PASS_TESTED ? TEST : consumer, draw, item.id, item.cut, rows);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+// One band of the picture, from empty to finished.
+import { type Band, depthRow, idRow } from './band';
+import { METHOD_BSP_FRONT, PASS_ORDERED, PASS_STROKED, PASS_TESTED } from './constants';
+import { coverFrontToBack } from './cover/bsp-front';
+import { BLEND, CLAIM, PAINT } from './cover/cover';
+import { openBand } from './cover/coverage';
+import { drawInOrder } from './cover/ordered';
+import { drawUnordered, findPasses } from './cover/zbuffer';
+import { shadeBand } from './shade/shade';
+
+/** Settles which opaque triangle shows at each pixel, and leaves its id. */
+function coverBand(band: Band, passes: i32): void {
+  const frame = band.frame;
+  const tree = frame.tree;
+  if (tree && frame.method === METHOD_BSP_FRONT) {
+    openBand(band);
+    const wasOpen = band.openPixels;
+    if (frame.isReplaying) drawInOrder(band, frame.opaque, CLAIM);
+    else coverFrontToBack(band, tree);
+    band.pixelsCovered += wasOpen - band.openPixels;
+  } else drawInOrder(band, frame.opaque, PAINT);
+  if (passes & PASS_TESTED && !frame.isReplaying) drawUnordered(band, PASS_TESTED);
+}
+
+function keepBuffers(band: Band): void {
+  const frame = band.frame;
+  const bytes = frame.width << 2;
+  for (let y = band.top; y < band.bottom; y++) {
+    memory.copy(frame.keptIds + y * bytes, idRow(band, y), bytes);
+    memory.copy(frame.keptDepths + y * bytes, depthRow(band, y), bytes);
+  }
+}
+
+export function drawBand(band: Band): void {
+  const frame = band.frame;
+  const height = band.bottom - band.top;
+  const passes = findPasses(band);
+  band.needsDepth = (passes & ~PASS_ORDERED) !== 0 || frame.keptDepths !== 0;
+  band.pixelsCovered = 0;
+  band.pixelsShaded = 0;
+  memory.fill(band.ids, 0, height * band.rowBytes);
+  if (band.needsDepth) memory.fill(band.depths, 0, height * band.rowBytes);
+  if (frame.overdraw) memory.fill(frame.overdraw + 2 * band.top * frame.width, 0, 2 * height * frame.width);
+
+  coverBand(band, passes);
+  shadeBand(band);
+  if (passes & PASS_STROKED) drawUnordered(band, PASS_STROKED);
+  drawInOrder(band, frame.blended, BLEND);
+
+  if (frame.keptIds) keepBuffers(band);
+  band.tally.pixelsCovered += band.pixelsCovered;
+  band.tally.pixelsShaded += band.pixelsShaded;
+}

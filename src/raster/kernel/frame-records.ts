@@ -1,0 +1,191 @@
+// What one camera's frame is made of. The host fills in `Frame` and gives it room; the kernel writes the rest.
+//
+// Screen space has pixel centres at whole x and y, with y down. Depth is reversed: 1 at the near plane and 0 at the far
+// one, where a float is finest. A clip-space vertex here is (x, y, depth, 1) × w.
+//
+// World positions are taken from the frame's anchor, a point beside the eye, so that float32 is exact where it shows.
+import type { Cut, Geometry, Instance, Material, Texture, Tree } from './scene-records';
+
+/** One instance as one camera sees it. */
+@unmanaged
+export class Draw {
+  /** The anchor in object space. It is taken from each position before either matrix is applied. */
+  anchor: v128;
+  clipX: v128;
+  clipY: v128;
+  clipZ: v128;
+  clipW: v128;
+  worldX: v128;
+  worldY: v128;
+  worldZ: v128;
+  worldW: v128;
+  instance: Instance;
+  geometry: Geometry;
+  material: Material;
+  visibleSet: usize;
+  /** Its vertices on screen: (x, y, depth, 1 / w) each. */
+  vertices: usize;
+  /** The id of its first primitive. The others follow on. */
+  firstId: i32;
+  pass: i32;
+  /** The least alpha that is drawn, or 0 if alpha is not tested. */
+  alphaCutoff: i32;
+  /** −1 if its matrix mirrors it, and otherwise 1. */
+  handedness: f32;
+  isInTree: bool;
+}
+
+@unmanaged
+export class Light {
+  color: v128;
+  position: v128;
+  /** The unit vector against which it shines. */
+  backward: v128;
+  /** 1 / range. */
+  fade: f32;
+  /** A spot's strength is cos(angle) × scale + offset, held between 0 and 1. */
+  coneScale: f32;
+  coneOffset: f32;
+  isDirectional: bool;
+}
+
+/** A triangle, or a piece of one, in a list that is drawn in order. Sorting is by rank, and then by distance key. */
+@unmanaged
+export class Item {
+  id: i32;
+  cut: Cut | null;
+  distanceKey: u32;
+  rank: u32;
+}
+
+@unmanaged
+export class Order {
+  items: usize;
+  /** As much room again, for sorting. */
+  spareItems: usize;
+  /** The rows that each item touches. */
+  rows: usize;
+  capacity: i32;
+  /** Past `capacity`, items are counted and not stored. The host then makes room and asks again. */
+  count: i32;
+  /** Room for the cuts made in this frame, counted in the same way. */
+  cuts: usize;
+  cutCapacity: i32;
+  cutCount: i32;
+}
+
+@unmanaged
+export class Frame {
+  // The view.
+  anchorX: f64;
+  anchorY: f64;
+  anchorZ: f64;
+  clipX: v128;
+  clipY: v128;
+  clipZ: v128;
+  clipW: v128;
+  /** A vertex needs no clipping when guardLow × w < vertex ≤ guardHigh × w. */
+  guardLow: v128;
+  guardHigh: v128;
+  /** The camera's axes. */
+  right: v128;
+  up: v128;
+  backward: v128;
+  /** Its dot product with (x, y, z, 1) is the distance in front of the camera. */
+  distancePlane: v128;
+  /** The frustum's six planes and two that pass everything, as a, b, c, d vectors of four planes each. */
+  frustum: usize;
+  /** The sign of a front face's area on screen. */
+  frontSign: f32;
+  layers: u32;
+
+  // The picture.
+  /** Width, height, width, height. */
+  size: v128;
+  width: i32;
+  height: i32;
+  pixels: usize;
+  /** Whole-frame copies of each band's ids and depths, and a u16 count of the spans over each pixel. All optional. */
+  keptIds: usize;
+  keptDepths: usize;
+  overdraw: usize;
+  /** With supersampling, `pixels` is averaged down into `output`. Otherwise they are the same. */
+  samples: i32;
+  output: usize;
+  /** Differs for each frame drawn, so that what a thread cached for an earlier one is dropped. */
+  stamp: i32;
+
+  // The style.
+  /** The direction of the ray through pixel (x, y) is skyAt + x × skyDx + y × skyDy. */
+  skyAt: v128;
+  skyDx: v128;
+  skyDy: v128;
+  ambient: v128;
+  lights: usize;
+  lightCount: i32;
+  sky: Texture | null;
+  background: u32;
+  ink: u32;
+  creaseCosine: f32;
+  fogColor: u32;
+  fogStart: f32;
+  /** 1 / the distance over which fog closes in, or 0 for no fog. */
+  fogRate: f32;
+  /** A pixel for each of 32 × 32 × 32 colours. */
+  palette: usize;
+  /** How far the ordered dither moves a channel, in levels from end to end. */
+  dither: i32;
+  method: i32;
+  look: i32;
+  filter: i32;
+  hasCoarseDepth: bool;
+  hasAffineTextures: bool;
+  snapsVertices: bool;
+  cullsFaces: bool;
+  /** Blended surfaces are drawn as cut-outs, so that they leave an id. */
+  isPicking: bool;
+  /** `opaque` lists every opaque triangle whatever the method, so that the host can stop part of the way through. */
+  isReplaying: bool;
+
+  // The tree.
+  anchorInTree: v128;
+  /** The centre of projection: (eye, 1), or (direction towards the viewer, 0) in a parallel view. */
+  viewerInTree: v128;
+  tree: Tree | null;
+  /** For each member of the tree, the id of its first triangle, or 0 if it is not drawn. */
+  memberIds: usize;
+  /** For each node that has been visited, its rectangle on screen. */
+  nodeRects: usize;
+
+  // What culling leaves.
+  /** The slots of the instances that are drawn. */
+  slots: usize;
+  draws: usize;
+  drawCount: i32;
+  vertices: usize;
+  vertexCount: i32;
+  /** A primitive's id is its batch × BATCH_SIZE + its place there. Batch 0 is empty, so id 0 is the background. */
+  batchCount: i32;
+  batchDraws: usize;
+  /** The rows that each batch, and each primitive, touches: none if it was culled. */
+  batchRows: usize;
+  rows: usize;
+  /** For `bsp-front`, a byte for each primitive, set unless it turns out hidden. */
+  reached: usize;
+  opaque: Order;
+  blended: Order;
+  trianglesIn: f64;
+  trianglesListed: i32;
+  trianglesInTree: i32;
+}
+
+/** What one thread has counted since the host last looked. */
+@unmanaged
+export class Tally {
+  outsideVisibleSet: f64;
+  offScreen: f64;
+  facingAway: f64;
+  betweenPixels: f64;
+  pixelsCovered: f64;
+  pixelsShaded: f64;
+}

@@ -1,0 +1,43 @@
+// Morph targets and skinning. They write an instance's own vertices and bounds, before any camera culls it.
+import { recordAt, tripleAt, vectorAt } from '../arrays';
+import type { Deformation, Morph } from '../scene-records';
+import { add, advance, combine, greatest, least, scale, splat, sub } from '../simd';
+
+export function deform(deformation: Deformation): void {
+  const source = deformation.source;
+  const target = deformation.target;
+  let low = splat(Infinity);
+  let high = splat(-Infinity);
+  for (let vertex = 0; vertex < source.vertexCount; vertex++) {
+    let position = tripleAt(source.positions, vertex);
+    let normal = source.normals ? tripleAt(source.normals, vertex) : splat(0);
+    for (let k = 0; k < deformation.morphCount; k++) {
+      const morph = recordAt<Morph>(deformation.morphs, k);
+      position = advance(position, tripleAt(morph.positions, vertex), splat(morph.weight));
+      if (morph.normals) normal = advance(normal, tripleAt(morph.normals, vertex), splat(morph.weight));
+    }
+    if (deformation.jointMatrices) {
+      let axisX = splat(0);
+      let axisY = splat(0);
+      let axisZ = splat(0);
+      let origin = splat(0);
+      for (let k = 4 * vertex; k < 4 * vertex + 4; k++) {
+        const matrix = deformation.jointMatrices + ((<i32>load<u16>(source.joints + (k << 1))) << 6);
+        const weight = v128.load32_splat(source.weights + (k << 2));
+        axisX = advance(axisX, vectorAt(matrix, 0), weight);
+        axisY = advance(axisY, vectorAt(matrix, 1), weight);
+        axisZ = advance(axisZ, vectorAt(matrix, 2), weight);
+        origin = advance(origin, vectorAt(matrix, 3), weight);
+      }
+      position = add(combine(axisX, axisY, axisZ, position), origin);
+      normal = combine(axisX, axisY, axisZ, normal);
+    }
+    // Each store spills into the next vertex, which is written next. Both arrays have room for the last one's.
+    v128.store(target.positions + 12 * vertex, position);
+    if (source.normals) v128.store(target.normals + 12 * vertex, normal);
+    low = least(low, position);
+    high = greatest(high, position);
+  }
+  target.center = scale(add(low, high), 0.5);
+  target.reach = greatest(sub(high, target.center), sub(target.center, low));
+}

@@ -1,0 +1,137 @@
+// Gives each listed instance its matrices, its pass, its ids and room for its vertices.
+import { recordAt, setWord, wordAt } from '../arrays';
+import {
+  ALPHA_BLEND,
+  ALPHA_CUTOUT,
+  BATCH_SIZE,
+  BILLBOARD_FACING,
+  BILLBOARD_NONE,
+  LOOK_HIDDEN_LINE,
+  LOOK_WIREFRAME,
+  METHOD_DEPTH_SORT,
+  PASS_BLENDED,
+  PASS_ORDERED,
+  PASS_STROKED,
+  PASS_TESTED,
+} from '../constants';
+import type { Draw, Frame } from '../frame-records';
+import type { Instance } from '../scene-records';
+import { add, combine, cross, dot3, normalize, scale, splat, xOf, yOf, zOf } from '../simd';
+
+/** Where a blended surface has to count as there or not, it is there from this alpha up. */
+const FAINTEST_ALPHA = 16;
+
+// @inline
+export function drawOf(frame: Frame, id: i32): Draw {
+  return changetype<Draw>(wordAt(frame.batchDraws, <u32>id / BATCH_SIZE));
+}
+
+/** The vertex at one corner of a triangle. */
+// @inline
+export function cornerOf(draw: Draw, id: i32, corner: i32): i32 {
+  return wordAt(draw.geometry.indices, 3 * (id - draw.firstId) + corner);
+}
+
+export function layOutDraws(frame: Frame, instances: usize): void {
+  const tree = frame.tree;
+  if (tree) memory.fill(frame.memberIds, 0, 4 * tree.memberCount);
+  let vertices = frame.vertices;
+  let batch = 1;
+  frame.trianglesInTree = 0;
+  for (let k = 0; k < frame.drawCount; k++) {
+    const draw = recordAt<Draw>(frame.draws, k);
+    const instance = recordAt<Instance>(instances, wordAt(frame.slots, k));
+    const geometry = instance.geometry;
+    draw.instance = instance;
+    draw.geometry = geometry;
+    draw.material = instance.material;
+    draw.visibleSet = instance.visibleSet;
+    draw.vertices = vertices;
+    draw.firstId = batch * BATCH_SIZE;
+    draw.isInTree = tree !== null && instance.member >= 0;
+    if (draw.isInTree) {
+      setWord(frame.memberIds, instance.member, draw.firstId);
+      frame.trianglesInTree += geometry.primitiveCount;
+    }
+    choosePass(frame, draw);
+    setMatrices(frame, draw, instance);
+    vertices += geometry.vertexCount << 4;
+    for (let first = 0; first < geometry.primitiveCount; first += BATCH_SIZE) {
+      setWord(frame.batchDraws, batch++, changetype<i32>(draw));
+    }
+  }
+  // Both are searched 64 entries at a time, so what lies before and after the real ones must read as empty.
+  memory.fill(frame.rows, 0, 4 * BATCH_SIZE);
+  memory.fill(frame.batchRows, 0, 4 * ((batch + 63) & ~63));
+}
+
+function choosePass(frame: Frame, draw: Draw): void {
+  const isBlended = draw.instance.alphaMode >= ALPHA_BLEND;
+  const blendsNow = isBlended && !frame.isPicking && frame.look !== LOOK_HIDDEN_LINE;
+  if (draw.geometry.corners < 3 || frame.look === LOOK_WIREFRAME) draw.pass = PASS_STROKED;
+  else if (blendsNow) draw.pass = PASS_BLENDED;
+  else draw.pass = draw.isInTree || frame.method === METHOD_DEPTH_SORT ? PASS_ORDERED : PASS_TESTED;
+
+  if (draw.instance.alphaMode === ALPHA_CUTOUT) draw.alphaCutoff = draw.material.alphaCutoff;
+  else draw.alphaCutoff = isBlended && !blendsNow ? FAINTEST_ALPHA : 0;
+}
+
+function setMatrices(frame: Frame, draw: Draw, instance: Instance): void {
+  const toOriginX = instance.originX - frame.anchorX;
+  const toOriginY = instance.originY - frame.anchorY;
+  const toOriginZ = instance.originZ - frame.anchorZ;
+  draw.worldX = f32x4(<f32>instance.xx, <f32>instance.xy, <f32>instance.xz, 0);
+  draw.worldY = f32x4(<f32>instance.yx, <f32>instance.yy, <f32>instance.yz, 0);
+  draw.worldZ = f32x4(<f32>instance.zx, <f32>instance.zy, <f32>instance.zz, 0);
+  const toOrigin = f32x4(<f32>toOriginX, <f32>toOriginY, <f32>toOriginZ, 0);
+  const isBillboard = instance.billboard !== BILLBOARD_NONE;
+  if (isBillboard) turnToCamera(frame, draw, instance.billboard === BILLBOARD_FACING);
+
+  // Cramer's rule finds the anchor in object space. It need only be close: worldW makes up the rest, in float64.
+  const acrossX = cross(draw.worldY, draw.worldZ);
+  const volume = dot3(draw.worldX, acrossX);
+  const solved = f32x4(
+    dot3(toOrigin, acrossX),
+    dot3(toOrigin, cross(draw.worldZ, draw.worldX)),
+    dot3(toOrigin, cross(draw.worldX, draw.worldY)),
+    0,
+  );
+  const anchor = f32x4.div(solved, splat(-volume));
+  const isUsable = !isBillboard && i32x4.all_true(f32x4.lt(f32x4.abs(anchor), splat(1e30)));
+  draw.anchor = isUsable ? anchor : splat(0);
+  draw.handedness = volume < 0 ? -1 : 1;
+  const x: f64 = xOf(draw.anchor);
+  const y: f64 = yOf(draw.anchor);
+  const z: f64 = zOf(draw.anchor);
+  draw.worldW = f32x4(
+    <f32>(instance.xx * x + instance.yx * y + instance.zx * z + toOriginX),
+    <f32>(instance.xy * x + instance.yy * y + instance.zy * z + toOriginY),
+    <f32>(instance.xz * x + instance.yz * y + instance.zz * z + toOriginZ),
+    0,
+  );
+
+  draw.clipX = directionToClip(frame, draw.worldX);
+  draw.clipY = directionToClip(frame, draw.worldY);
+  draw.clipZ = directionToClip(frame, draw.worldZ);
+  draw.clipW = add(directionToClip(frame, draw.worldW), frame.clipW);
+}
+
+// @inline
+function directionToClip(frame: Frame, direction: v128): v128 {
+  return combine(frame.clipX, frame.clipY, frame.clipZ, direction);
+}
+
+/** A billboard keeps its size and its mirroring, and takes its rotation from the camera. */
+function turnToCamera(frame: Frame, draw: Draw, isFacing: bool): void {
+  let right = frame.right;
+  const up = isFacing ? frame.up : f32x4(0, 1, 0, 0);
+  if (!isFacing) {
+    const level = f32x4.replace_lane(right, 1, 0);
+    // A camera rolled onto its side has no level part to its right axis.
+    right = normalize(dot3(level, level) > 1e-6 ? level : cross(up, frame.backward));
+  }
+  const mirror: f32 = dot3(draw.worldX, cross(draw.worldY, draw.worldZ)) < 0 ? -1 : 1;
+  draw.worldX = scale(right, mirror * sqrt<f32>(dot3(draw.worldX, draw.worldX)));
+  draw.worldY = scale(up, sqrt<f32>(dot3(draw.worldY, draw.worldY)));
+  draw.worldZ = scale(cross(right, up), sqrt<f32>(dot3(draw.worldZ, draw.worldZ)));
+}

@@ -1,0 +1,42 @@
+// The kernel's exports. It keeps no state of its own: the host owns all memory, and passes the addresses of records.
+//
+// A frame is: listInstances → layOutDraws → the transform jobs → the cull jobs → orderFrame → the draw jobs. The jobs of
+// one task write to separate places, so any threads may run them in any order and get the same bytes.
+import { type Band, turnToFrame } from './band';
+import { BAND_ROWS, TASK_CULL, TASK_DRAW, TASK_OUTLINE, TASK_RESOLVE, TASK_TRANSFORM } from './constants';
+import { drawBand } from './draw-band';
+import { outlineBand } from './finish/outline';
+import { resolveBand } from './finish/resolve';
+import type { Frame } from './frame-records';
+import { cullBatches } from './geometry/cull';
+import { transformVertices } from './geometry/vertices';
+import { orderBlended } from './order/blended';
+import { orderOpaque } from './order/opaque';
+import { packRows } from './rows';
+
+export { layOutBand } from './band';
+export { deform } from './geometry/deform';
+export { layOutDraws } from './geometry/draws';
+export { fitExtent, listInstances } from './geometry/instances';
+export { countHiddenTriangles, countVisitedNodes } from './order/census';
+export { buildMipmaps } from './shade/mipmaps';
+
+export function orderFrame(band: Band, frame: Frame): void {
+  turnToFrame(band, frame);
+  orderOpaque(band);
+  orderBlended(band);
+}
+
+export function runJob(band: Band, frame: Frame, task: i32, job: i32): void {
+  turnToFrame(band, frame);
+  if (task === TASK_TRANSFORM) transformVertices(frame, job);
+  else if (task === TASK_CULL) cullBatches(band, job);
+  else if (task === TASK_RESOLVE) resolveBand(frame, job);
+  else {
+    band.top = job * BAND_ROWS;
+    band.bottom = min(band.top + BAND_ROWS, frame.height);
+    band.rows = packRows(band.top, band.bottom);
+    if (task === TASK_DRAW) drawBand(band);
+    else if (task === TASK_OUTLINE) outlineBand(band);
+  }
+}

@@ -1,0 +1,161 @@
+// What the host stores in kernel memory for as long as it is in the world. The build reads these classes and gives the
+// host their offsets, so each layout is defined once. A `usize` is the address of an array, or 0 for none.
+
+@unmanaged
+export class Geometry {
+  /** The centre and half-size of its bounding box. */
+  center: v128;
+  reach: v128;
+  /** 3 for triangles, 2 for lines, 1 for points. */
+  corners: i32;
+  primitiveCount: i32;
+  vertexCount: i32;
+  /** u32, padded with zeros to a multiple of four primitives. */
+  indices: usize;
+  /** 3 × f32 for each vertex. */
+  positions: usize;
+  normals: usize;
+  /** 2 × f32 for each vertex. */
+  uvs: usize;
+  lightmapUvs: usize;
+  /** 4 × u8 for each vertex. */
+  colors: usize;
+  /** 4 × u16 and 4 × f32 for each vertex. */
+  joints: usize;
+  weights: usize;
+}
+
+/** One size of a texture. A border of one texel, filled by the wrap mode, lets a filter read a neighbour unchecked. */
+@unmanaged
+export class MipLevel {
+  /** Width, height, 1, 1. */
+  size: v128;
+  /** The top left texel of the border. */
+  texels: usize;
+  width: i32;
+  height: i32;
+  rowBytes: i32;
+}
+
+@unmanaged
+export class Texture {
+  levels: usize;
+  levelCount: i32;
+  wrapU: i32;
+  wrapV: i32;
+  filter: i32;
+  /** It repeats both ways and its sides are small powers of two, so a bit mask wraps its coordinates. */
+  wrapsByMask: bool;
+}
+
+@unmanaged
+export class Material {
+  color: v128;
+  texture: Texture | null;
+  lightmap: Texture | null;
+  emissiveTexture: Texture | null;
+  /** A pixel, with no alpha. */
+  emissive: u32;
+  lightmapIntensity: f32;
+  shading: i32;
+  alphaMode: i32;
+  /** The least alpha, from 0 to 256, that a cut-out keeps. */
+  alphaCutoff: i32;
+  cull: i32;
+  lineWidth: i32;
+}
+
+/** One mesh in the world. */
+@unmanaged
+export class Instance {
+  // Where the object's x, y and z axes point in the world, and where its origin is.
+  xx: f64;
+  xy: f64;
+  xz: f64;
+  yx: f64;
+  yy: f64;
+  yz: f64;
+  zx: f64;
+  zy: f64;
+  zz: f64;
+  originX: f64;
+  originY: f64;
+  originZ: f64;
+  tint: v128;
+  geometry: Geometry;
+  material: Material;
+  /** The material's own, unless the tint fades it. */
+  alphaMode: i32;
+  billboard: i32;
+  /** Its place among the meshes that the tree was built from, or −1 if it is not in the tree. */
+  member: i32;
+  /** A bit for each triangle that may be visible from the camera's cell. */
+  visibleSet: usize;
+}
+
+/** All that frustum culling reads of an instance, kept apart so that a hundred thousand are quick to go through. */
+@unmanaged
+export class Extent {
+  /** The half-size of the box in the world. */
+  reach: v128;
+  centerX: f64;
+  centerY: f64;
+  centerZ: f64;
+  /** 0 for a hidden mesh or a free slot. */
+  layers: u32;
+  triangleCount: i32;
+}
+
+/** One side of a plane through a triangle. A piece is its triangle less what a chain of these takes away. */
+@unmanaged
+export class Cut {
+  /** The signed distances of the triangle's corners from the plane. */
+  distanceA: f32;
+  distanceB: f32;
+  distanceC: f32;
+  keepsFront: bool;
+  next: Cut | null;
+}
+
+@unmanaged
+export class Piece {
+  member: i32;
+  triangle: i32;
+  cut: Cut | null;
+}
+
+/** The arrays by node are the `BSPNode` component's store, indexed by entity id. */
+@unmanaged
+export class Tree {
+  /** 4 × f32 and 6 × f32 for each node. */
+  planes: usize;
+  bounds: usize;
+  /** u32 for each node. */
+  front: usize;
+  back: usize;
+  firstPiece: usize;
+  pieceCount: usize;
+  /** The number of blended pieces in each node and below it. */
+  blendedBelow: usize;
+  pieces: usize;
+  nodeCount: i32;
+  memberCount: i32;
+}
+
+@unmanaged
+export class Morph {
+  positions: usize;
+  normals: usize;
+  weight: f32;
+}
+
+/** How to bend `source` into `target`, which shares all its streams but positions and normals. */
+@unmanaged
+export class Deformation {
+  source: Geometry;
+  target: Geometry;
+  morphs: usize;
+  morphCount: i32;
+  /** 16 × f32 for each joint, from the source's space to the target's. */
+  jointMatrices: usize;
+}

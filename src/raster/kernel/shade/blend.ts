@@ -1,0 +1,80 @@
+// Blended surfaces are shaded as they are drawn, back to front, over the finished opaque picture.
+import { type Band, depthRow, pixelRow } from '../band';
+import { ALPHA_ADD, ALPHA_MULTIPLY } from '../constants';
+import { coarsen, depthsAt, fourColumns, rowDepth } from '../cover/depth';
+import { countOverdraw } from '../cover/fill';
+import { add, advance, allW, allX, allY, div, greatest, mul, packPixel, scale, splat, sub, unpackPixel } from '../simd';
+import { applyLayers } from './layers';
+import { mixPixels, multiplyPixels, toGrey } from './mixing';
+import { shadeBase } from './shade';
+import { OPAQUE, surfaceOf } from './surface';
+
+/** A blended surface wins a tie, so that a decal shows on its wall. A tie is this share of the depth, and of a pixel's slope. */
+const DEPTH_TIE: f32 = 3e-5;
+const SLOPE_TIE: f32 = 0.02;
+
+// @inline
+function blendOverOpaque(source: v128, target: v128, mode: i32): v128 {
+  const alphas = toGrey(i32x4.shr_u(source, 24));
+  if (mode === ALPHA_ADD) return i8x16.add_sat_u(target, multiplyPixels(source, alphas));
+  return mixPixels(target, mode === ALPHA_MULTIPLY ? multiplyPixels(source, target) : source, alphas);
+}
+
+/** One pixel over another that may itself be see-through. With straight alpha that takes a divide. */
+export function blendPixel(source: u32, target: u32, mode: i32): u32 {
+  if (target >= OPAQUE || mode === ALPHA_MULTIPLY) {
+    return i32x4.extract_lane(blendOverOpaque(i32x4.splat(source), i32x4.splat(target), mode), 0);
+  }
+  const over = unpackPixel(source);
+  const under = unpackPixel(target);
+  let overShare = scale(allW(over), 1.0 / 255.0);
+  let underShare = scale(allW(under), 1.0 / 255.0);
+  if (mode !== ALPHA_ADD) underShare = mul(underShare, sub(splat(1), overShare));
+  const sum = add(mul(over, overShare), mul(under, underShare));
+  // Added light hides nothing, but straight alpha cannot say so. It gets the least alpha that can carry it.
+  if (mode === ALPHA_ADD)
+    overShare = mul(overShare, splat(<f32>max(max(source & 255, (source >> 8) & 255), (source >> 16) & 255) / 255));
+  const alpha = f32x4.pmin(add(overShare, underShare), splat(1));
+  return packPixel(v128.shuffle<f32>(div(sum, greatest(alpha, splat(1e-6))), scale(alpha, 255), 0, 1, 2, 7));
+}
+
+/** Mixes `count` pixels into the picture, and touches no others. */
+function blendRun(band: Band, source: usize, target: usize, count: i32, mode: i32): void {
+  let offset = 0;
+  if (band.frame.background >= OPAQUE) {
+    for (; offset + 16 <= count << 2; offset += 16) {
+      v128.store(target + offset, blendOverOpaque(v128.load(source + offset), v128.load(target + offset), mode));
+    }
+  }
+  for (; offset < count << 2; offset += 4)
+    store<u32>(target + offset, blendPixel(load<u32>(source + offset), load<u32>(target + offset), mode));
+}
+
+/** The first pixel from `x` on that is in front of the depth buffer, or the first that is not; or else `right`. */
+function findPixel(band: Band, y: i32, x: i32, right: i32, corner: v128, slopes: v128, isInFront: bool): i32 {
+  const steepness = f32x4.abs(slopes);
+  const onRow = advance(rowDepth(corner, slopes, y), add(allX(steepness), allY(steepness)), splat(SLOPE_TIE));
+  for (; x < right; x += 4) {
+    const exact = depthsAt(corner, slopes, onRow, fourColumns(x));
+    const depths = band.frame.hasCoarseDepth ? coarsen(exact) : scale(exact, 1 + DEPTH_TIE);
+    const inFront = i32x4.bitmask(f32x4.ge(depths, v128.load(depthRow(band, y) + (x << 2))));
+    const found = isInFront ? inFront : inFront ^ 15;
+    if (found !== 0) return min(x + ctz(found), right);
+  }
+  return right;
+}
+
+export function blendSpan(band: Band, id: i32, y: i32, left: i32, right: i32, corner: v128, slopes: v128): void {
+  if (band.frame.overdraw) countOverdraw(band, y, left, right);
+  while (true) {
+    left = findPixel(band, y, left, right, corner, slopes, true);
+    if (left === right) return;
+    const end = findPixel(band, y, left, right, corner, slopes, false);
+    const surface = surfaceOf(band, id);
+    shadeBase(band, surface, y, left, end, 0, band.sourceRow);
+    if (surface.hasLayers) applyLayers(band, surface, y, left, end, band.sourceRow);
+    blendRun(band, band.sourceRow, pixelRow(band.frame, y) + (left << 2), end - left, surface.alphaMode);
+    band.pixelsShaded += end - left;
+    left = end;
+  }
+}

@@ -1,0 +1,30 @@
+import { Crew } from './crew.ts';
+import { Heap } from './heap.ts';
+import { Instances } from './instances.ts';
+import { type Kernel, loadKernel } from './kernel.ts';
+import { Resources } from './resources.ts';
+import type { StoredTree } from './stored-tree.ts';
+
+/** One kernel and all that lies in its memory. A world has one, which its cameras share. */
+export interface Rasterizer {
+  heap: Heap;
+  kernel: Kernel;
+  crew: Crew;
+  resources: Resources;
+  instances: Instances;
+  tree?: StoredTree;
+  /** Goes up whenever memory that a half-finished frame may point to is changed or freed. Such a frame starts again. */
+  revision: number;
+  /** Goes up for each frame that any camera begins. */
+  stamp: number;
+}
+
+export async function createRasterizer(threadCount: number): Promise<Rasterizer> {
+  const loaded = await loadKernel(threadCount > 1);
+  const { kernel } = loaded;
+  const heap = new Heap(loaded.memory);
+  const crew = new Crew(heap, kernel, threadCount);
+  await crew.start(loaded);
+  const resources = new Resources(heap, kernel);
+  return { heap, kernel, crew, resources, instances: new Instances(heap, kernel, resources), revision: 0, stamp: 0 };
+}

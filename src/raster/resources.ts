@@ -1,0 +1,93 @@
+import { packColor } from '../scene/color.ts';
+import type { Geometry } from '../scene/geometry.ts';
+import { checkMaterial, type Material } from '../scene/material.ts';
+import type { Texture } from '../scene/texture.ts';
+import type { Heap } from './heap.ts';
+import {
+  ALPHA_ADD,
+  ALPHA_BLEND,
+  ALPHA_CUTOUT,
+  ALPHA_MULTIPLY,
+  ALPHA_OPAQUE,
+  CULL_BACK,
+  CULL_FRONT,
+  SHADING_LIT,
+  SHADING_SKY,
+  SHADING_UNLIT,
+} from './kernel/constants.ts';
+import { GeometryRecord, MaterialRecord, TextureRecord } from './kernel.generated.ts';
+import type { Kernel } from './kernel.ts';
+import { Store, type Stored } from './store.ts';
+import { uploadGeometry } from './upload-geometry.ts';
+import { uploadTexture } from './upload-texture.ts';
+
+const ALPHA_CODES = {
+  opaque: ALPHA_OPAQUE,
+  cutout: ALPHA_CUTOUT,
+  blend: ALPHA_BLEND,
+  add: ALPHA_ADD,
+  multiply: ALPHA_MULTIPLY,
+} as const;
+const SHADING_CODES = { lit: SHADING_LIT, unlit: SHADING_UNLIT, sky: SHADING_SKY } as const;
+const CULL_CODES = { none: 0, back: CULL_BACK, front: CULL_FRONT, both: CULL_BACK | CULL_FRONT } as const;
+
+/** The geometries, materials and textures that a world's meshes use. A mesh is known here by its slot. */
+export class Resources {
+  readonly geometries: Store<Geometry, number>;
+  readonly materials: Store<Material, number>;
+  readonly textures: Store<Texture, object>;
+  private readonly heap: Heap;
+  private readonly heldTextures = new Map<object, (Texture | undefined)[]>();
+
+  constructor(heap: Heap, kernel: Kernel) {
+    this.heap = heap;
+    this.geometries = new Store(heap, GeometryRecord.size, (geometry, stored) =>
+      uploadGeometry(heap, geometry, stored),
+    );
+    this.textures = new Store(heap, TextureRecord.size, (texture, stored) =>
+      uploadTexture(heap, kernel, texture, stored),
+    );
+    this.materials = new Store(
+      heap,
+      MaterialRecord.size,
+      (material, stored) => this.uploadMaterial(material, stored),
+      (stored) => this.holdTextures(stored, []),
+    );
+  }
+
+  /** Makes these the textures that `user` holds, in place of any that it held, and returns their addresses. */
+  holdTextures(user: object, textures: (Texture | undefined)[]): number[] {
+    const before = this.heldTextures.get(user) ?? [];
+    // Both lists count as held for now, so that nothing is lost if one of the new ones is refused.
+    this.heldTextures.set(user, [...before, ...textures]);
+    const addresses = textures.map((texture) => (texture ? this.textures.acquire(texture, user) : 0));
+    for (const texture of before) {
+      if (texture && !textures.includes(texture)) this.textures.release(texture, user);
+    }
+    if (addresses.some(Boolean)) this.heldTextures.set(user, textures);
+    else this.heldTextures.delete(user);
+    return addresses;
+  }
+
+  private uploadMaterial(material: Material, stored: Stored<number>): void {
+    checkMaterial(material);
+    const [texture, lightmap, emissiveTexture] = this.holdTextures(stored, [
+      material.texture,
+      material.lightmap,
+      material.emissiveTexture,
+    ]);
+    this.heap.write(MaterialRecord, stored.address, {
+      color: material.color,
+      texture,
+      lightmap,
+      emissiveTexture,
+      emissive: packColor(material.emissive) & 0xffffff,
+      lightmapIntensity: Math.min(Math.max(material.lightmapIntensity, 0), 4),
+      shading: SHADING_CODES[material.shading],
+      alphaMode: ALPHA_CODES[material.alphaMode],
+      alphaCutoff: Math.min(Math.max(Math.ceil(255 * material.alphaCutoff), 0), 256),
+      cull: CULL_CODES[material.cull],
+      lineWidth: material.lineWidth,
+    });
+  }
+}

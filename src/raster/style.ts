@@ -1,0 +1,129 @@
+import { checkChoice, checkFinite, checkWhole, SightlineError } from '../errors.ts';
+import { type ColorInput, packColor, parseColor } from '../scene/color.ts';
+import { checkTexture, type Filter, type Texture } from '../scene/texture.ts';
+import type { Fields } from './heap.ts';
+import {
+  LOOK_HIDDEN_LINE,
+  LOOK_SHADED,
+  LOOK_WIREFRAME,
+  METHOD_BSP,
+  METHOD_BSP_FRONT,
+  METHOD_DEPTH_SORT,
+  METHOD_ZBUFFER,
+} from './kernel/constants.ts';
+import type { FrameRecord } from './kernel.generated.ts';
+import { FILTER_CODES } from './upload-texture.ts';
+
+const METHOD_CODES = {
+  zbuffer: METHOD_ZBUFFER,
+  bsp: METHOD_BSP,
+  'bsp-front': METHOD_BSP_FRONT,
+  'depth-sort': METHOD_DEPTH_SORT,
+} as const;
+const LOOK_CODES = { shaded: LOOK_SHADED, wireframe: LOOK_WIREFRAME, 'hidden-line': LOOK_HIDDEN_LINE } as const;
+
+/** How a camera finds what is in front. */
+export type Visibility = 'zbuffer' | 'bsp' | 'bsp-front' | 'depth-sort';
+export const VISIBILITY_METHODS: readonly Visibility[] = ['zbuffer', 'bsp', 'bsp-front', 'depth-sort'];
+
+export type Look = 'shaded' | 'wireframe' | 'hidden-line';
+
+/** Fog closes in evenly between two distances in front of the camera. */
+export interface Fog {
+  color: ColorInput;
+  near: number;
+  far: number;
+}
+
+/** How a camera draws. */
+export interface Style {
+  visibility: Visibility;
+  /** `'auto'` leaves it to each texture. */
+  filter: Filter | 'auto';
+  /** With an alpha under 1, what lies behind the viewport shows through. */
+  background: ColorInput;
+  /** A panorama in place of the background, laid out as for a material's `sky` shading. */
+  sky: Texture | undefined;
+  fog: Fog | undefined;
+  /** The camera draws the meshes whose `layers` share a bit with these. */
+  layers: number;
+  look: Look;
+  /** The colour of the lines in the wireframe and hidden-line looks. If undefined, black or white, to suit the background. */
+  lineColor: ColorInput | undefined;
+  /** The hidden-line look draws an edge where faces turn by more than this angle. */
+  creaseAngle: number;
+  /** Draws this many times as many pixels each way, and averages them. From 1 to 8. */
+  supersampling: number;
+  /** Up to 256 colours that the picture is reduced to. To change it, give another list. */
+  palette: readonly ColorInput[] | undefined;
+  /** How strongly an ordered dither mixes the palette's colours, from 0 to 1. */
+  dither: number;
+  /** Rounds vertices to whole pixels, so that they jitter as on early consoles. */
+  snapVertices: boolean;
+  /** Leaves out the perspective correction, so that textures swim. Triangles that need clipping keep it. */
+  affineTextures: boolean;
+  /** 16 shows z-fighting. */
+  depthBits: 16 | 32;
+}
+
+export const DEFAULT_STYLE: Readonly<Style> = {
+  visibility: 'zbuffer',
+  filter: 'auto',
+  background: '#000000',
+  sky: undefined,
+  fog: undefined,
+  layers: 0xffffffff,
+  look: 'shaded',
+  lineColor: undefined,
+  creaseAngle: Math.PI / 6,
+  supersampling: 1,
+  palette: undefined,
+  dither: 0.5,
+  snapVertices: false,
+  affineTextures: false,
+  depthBits: 32,
+};
+
+export function usesTree(visibility: Visibility): boolean {
+  return visibility === 'bsp' || visibility === 'bsp-front';
+}
+
+/** Checks a style, and gives the fields of a frame's record that follow from it. */
+export function encodeStyle(style: Style): Fields<typeof FrameRecord> {
+  const { fog, palette, sky } = style;
+  checkChoice('camera.visibility', style.visibility, VISIBILITY_METHODS);
+  checkChoice('camera.filter', style.filter, Object.keys(FILTER_CODES));
+  checkChoice('camera.look', style.look, Object.keys(LOOK_CODES));
+  checkChoice('camera.depthBits', String(style.depthBits), ['16', '32']);
+  checkWhole('camera.layers', style.layers, -(2 ** 31), 2 ** 32 - 1);
+  checkWhole('camera.supersampling', style.supersampling, 1, 8);
+  checkFinite('camera.creaseAngle', style.creaseAngle);
+  checkFinite('camera.dither', style.dither);
+  if (sky) checkTexture(sky);
+  if (palette) checkWhole('the length of camera.palette', palette.length, 1, 256);
+  if (fog && !(Number.isFinite(fog.near) && fog.near < fog.far)) {
+    throw new SightlineError(
+      `camera.fog.near must be less than camera.fog.far, but they are ${fog.near} and ${fog.far}`,
+    );
+  }
+  const background = parseColor('camera.background', style.background);
+  const isDark = background[0] + background[1] + background[2] < 1.5;
+  return {
+    method: METHOD_CODES[style.visibility],
+    filter: FILTER_CODES[style.filter],
+    look: LOOK_CODES[style.look],
+    layers: style.layers,
+    background: packColor(background),
+    ink: packColor(parseColor('camera.lineColor', style.lineColor ?? (isDark ? 0xffffff : 0))),
+    creaseCosine: Math.cos(style.creaseAngle),
+    fogColor: fog ? packColor(parseColor('camera.fog.color', fog.color)) : 0,
+    fogStart: fog?.near ?? 0,
+    fogRate: fog ? 1 / (fog.far - fog.near) : 0,
+    samples: style.supersampling,
+    // A palette of n colours has about ∛n levels in each channel, and the dither has to bridge the gap between two.
+    dither: palette ? Math.round((Math.min(Math.max(style.dither, 0), 1) * 255) / Math.cbrt(palette.length)) : 0,
+    snapsVertices: style.snapVertices,
+    hasAffineTextures: style.affineTextures,
+    hasCoarseDepth: style.depthBits === 16,
+  };
+}

@@ -1,0 +1,175 @@
+// Worker threads, and the queue of jobs that they share with the main thread.
+import type { Kernel, LoadedKernel } from './kernel.ts';
+
+/** Everything here lies in shared memory. */
+interface Queue {
+  /** The jobs that nobody has taken. Whoever brings it down from above zero has taken one. */
+  untaken: Int32Array;
+  /** The frame, the task and the number of jobs. They cannot change while a job that was taken is unfinished. */
+  task: Int32Array;
+  /** For each job: 0 until it ends, then 1 if it was done, or 2 if it failed. */
+  states: Int32Array;
+  /** Goes up when there is work, and to −1 when the workers must stop. */
+  bell: Int32Array;
+}
+
+interface Assignment extends Omit<LoadedKernel, 'kernel'> {
+  queue: Queue;
+  band: number;
+}
+
+/** What is common to a browser's worker and Node's. */
+interface Thread {
+  postMessage(assignment: Assignment): void;
+  terminate(): unknown;
+  unref?(): void;
+  on?(event: string, listener: (value: unknown) => void): void;
+  addEventListener?(event: string, listener: (value: unknown) => void): void;
+}
+
+export interface Workers {
+  queue: Queue;
+  threads: Thread[];
+  /** Why they have stopped, if they have. */
+  failure?: string;
+}
+
+/** More jobs than the largest task that fits in memory has. */
+const MOST_JOBS = 2 ** 17;
+/** A job that has not ended after this long is taken to have died with its worker. */
+const PATIENCE_MS = 1500;
+
+// The next two functions are sent to workers as text, so they must use nothing from outside themselves.
+
+function takeJobs({ untaken, task, states }: Queue, runJob: Kernel['runJob'], band: number): void {
+  for (let left = Atomics.sub(untaken, 0, 1); left > 0; left = Atomics.sub(untaken, 0, 1)) {
+    const job = task[2] - left;
+    let state = 2;
+    try {
+      runJob(band, task[0], task[1], job);
+      state = 1;
+    } finally {
+      Atomics.store(states, job, state);
+      Atomics.notify(states, job);
+    }
+  }
+}
+
+function serve(
+  { module, memory, queue, band }: Assignment,
+  port: { postMessage(message: string): void },
+  take: typeof takeJobs,
+): void {
+  const { runJob } = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel;
+  port.postMessage('ready');
+  for (let rung = 0; rung >= 0; rung = Atomics.load(queue.bell, 0)) {
+    take(queue, runJob, band);
+    // The tasks of one frame follow closely, and waking from sleep takes longer than some of them.
+    const bedtime = performance.now() + 0.25;
+    while (Atomics.load(queue.bell, 0) === rung && performance.now() < bedtime);
+    Atomics.wait(queue.bell, 0, rung);
+  }
+}
+
+/** The workers' code comes from a string, so that no bundler has to know of it. */
+async function spawn(): Promise<Thread> {
+  const start = `(assignment) => (${serve})(assignment, port, ${takeJobs})`;
+  if (typeof Worker === 'function') {
+    const source = `const port = self; onmessage = (event) => (${start})(event.data)`;
+    const url = URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+    const worker = new Worker(url);
+    worker.addEventListener('message', () => URL.revokeObjectURL(url), { once: true });
+    return worker as Thread;
+  }
+  const name = 'node:worker_threads';
+  const threads = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+  return new threads.Worker(`const port = require('${name}').parentPort; port.once('message', ${start})`, {
+    eval: true,
+    execArgv: [],
+  });
+}
+
+/** Why memory cannot be shared here, or undefined if it can. */
+export function whyNoThreads(): string | undefined {
+  if (typeof SharedArrayBuffer === 'function' && globalThis.crossOriginIsolated !== false) return undefined;
+  return 'the page is not cross-origin isolated: serve it with "Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp"';
+}
+
+/** Starts a worker for each band's memory. If any cannot start, none is left running, and `failure` says why. */
+export async function startWorkers({ module, memory }: LoadedKernel, bands: number[]): Promise<Workers> {
+  const share = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
+  const workers: Workers = {
+    queue: { untaken: share(1), task: share(3), states: share(MOST_JOBS), bell: share(1) },
+    threads: [],
+  };
+  const startOne = async (band: number): Promise<void> => {
+    const thread = await spawn();
+    workers.threads.push(thread);
+    await new Promise<unknown>((resolve) => {
+      const listen = (thread.on ?? thread.addEventListener)?.bind(thread);
+      listen?.('message', resolve);
+      for (const event of ['error', 'exit']) {
+        listen?.(event, (cause) =>
+          resolve(stopWorkers(workers, `a worker stopped: ${(cause as Error)?.message ?? event}`)),
+        );
+      }
+      thread.postMessage({ module, memory, queue: workers.queue, band });
+    });
+    thread.unref?.();
+  };
+  for (const result of await Promise.allSettled(bands.map(startOne))) {
+    if (result.status === 'rejected') stopWorkers(workers, `a worker could not start: ${result.reason}`);
+  }
+  return workers;
+}
+
+export function stopWorkers(workers: Workers, reason: string): void {
+  workers.failure ??= reason;
+  Atomics.store(workers.queue.bell, 0, -1);
+  Atomics.notify(workers.queue.bell, 0);
+  for (const thread of workers.threads.splice(0)) thread.terminate();
+}
+
+/** A page's main thread is not allowed to sleep, and has to spin instead. */
+let canSleep = true;
+
+function waitForJob(states: Int32Array, job: number): boolean {
+  let waited = 0;
+  for (let then = performance.now(); Atomics.load(states, job) === 0 && waited < PATIENCE_MS; ) {
+    try {
+      if (canSleep && waited > 0.3) Atomics.wait(states, job, 0, 2);
+    } catch {
+      canSleep = false;
+    }
+    const now = performance.now();
+    // A long gap means that this thread was paused too, which is not the worker's fault.
+    waited += Math.min(now - then, 4);
+    then = now;
+  }
+  return Atomics.load(states, job) === 1;
+}
+
+/** Runs every job of a task, on this thread and the workers, and returns when all are done. */
+export function shareJobs(
+  workers: Workers,
+  kernel: Kernel,
+  band: number,
+  frame: number,
+  task: number,
+  jobCount: number,
+): void {
+  const { queue } = workers;
+  queue.task[0] = frame;
+  queue.task[1] = task;
+  queue.task[2] = jobCount;
+  queue.states.fill(0, 0, jobCount);
+  Atomics.store(queue.untaken, 0, jobCount);
+  Atomics.store(queue.bell, 0, (queue.bell[0] + 1) & 0x7fffffff);
+  Atomics.notify(queue.bell, 0);
+  takeJobs(queue, kernel.runJob, band);
+  for (let job = 0; job < jobCount; job++) {
+    if (waitForJob(queue.states, job)) continue;
+    stopWorkers(workers, 'a worker stopped in the middle of a frame');
+    kernel.runJob(band, frame, task, job);
+  }
+}

@@ -1,0 +1,116 @@
+// Compiles the AssemblyScript kernel, and writes it into a TypeScript module with the layout of each of its records.
+// `--names` keeps function names in it, for a profiler.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { ClassPrototype, Program, PropertyPrototype } from 'assemblyscript';
+import asc from 'assemblyscript/asc';
+
+const RASTER = fileURLToPath(new URL('../src/raster/', import.meta.url));
+const HOST_RECORDS = [
+  'Geometry',
+  'MipLevel',
+  'Texture',
+  'Material',
+  'Instance',
+  'Extent',
+  'Cut',
+  'Piece',
+  'Tree',
+  'Morph',
+  'Deformation',
+  'Draw',
+  'Light',
+  'Item',
+  'Order',
+  'Frame',
+  'Tally',
+  'Band',
+];
+/** The host sets only these of a band's many fields. */
+const BAND_FIELDS = ['tally'];
+const NUMBER_TYPES = ['f32', 'f64', 'v128', 'bool'];
+
+const flags = [
+  '-O3',
+  '--noAssert',
+  '--enable',
+  'simd',
+  '--runtime',
+  'stub',
+  '--use',
+  'abort=',
+  '--importMemory',
+  '--noExportMemory',
+  '--initialMemory',
+  '1',
+  '--maximumMemory',
+  '32768',
+  // Vectors never cross to JavaScript, and addresses are always 32 bits.
+  '--disableWarning',
+  '112',
+  '--disableWarning',
+  '201',
+];
+
+/** The linter cannot parse a decorator on a function, so the source has it in a comment. */
+function readSource(name: string, folder: string): string | null {
+  try {
+    return readFileSync(resolve(folder, name), 'utf8').replace(/^\/\/ @inline\r?$/gm, '@inline');
+  } catch {
+    return null;
+  }
+}
+
+function describeRecord(program: Program, name: string): string {
+  const prototype = [...program.elementsByName.values()].find(
+    (element) => element.name === name && element.internalName.startsWith('kernel/'),
+  );
+  const record = program.resolver.resolveClass(prototype as ClassPrototype, null);
+  if (!record?.members) throw new Error(`The kernel has no record named ${name}`);
+  const fields = [...record.members.values()].flatMap((member) => {
+    const field = (member as PropertyPrototype).instance;
+    if (!field || (name === 'Band' && !BAND_FIELDS.includes(field.name))) return [];
+    const type = field.type.toString();
+    return `${field.name}: [${field.memoryOffset}, ${(NUMBER_TYPES.includes(type) ? type : 'word').toUpperCase()}]`;
+  });
+  return `export const ${name}Record = { size: ${(record.nextMemoryOffset + 15) & ~15}, fields: { ${fields.join(', ')} } } as const;`;
+}
+
+let binary: Uint8Array = new Uint8Array();
+let records: string[] = [];
+const { error, stderr } = await asc.main(
+  [
+    'kernel/index.ts',
+    '--baseDir',
+    RASTER,
+    '--outFile',
+    'kernel.wasm',
+    ...flags,
+    ...(process.argv.includes('--names') ? ['--debug'] : []),
+  ],
+  {
+    readFile: readSource,
+    writeFile: (name, contents) => {
+      if (name.endsWith('.wasm')) binary = contents as Uint8Array;
+    },
+    transforms: [
+      {
+        afterInitialize: (program: Program): void => {
+          records = HOST_RECORDS.map((name) => describeRecord(program, name));
+        },
+      } as never,
+    ],
+  },
+);
+process.stderr.write(stderr.toString());
+if (error) process.exit(1);
+
+writeFileSync(
+  resolve(RASTER, 'kernel.generated.ts'),
+  `// Written by tools/build-kernel.ts from ./kernel. Do not edit.
+export const WORD = 0, BOOL = 1, F32 = 2, F64 = 3, V128 = 4;
+${records.join('\n')}
+export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';
+`,
+);

@@ -1,0 +1,79 @@
+import type { World } from 'bitecs';
+import { mat4 } from 'gl-matrix';
+import { addLight } from '../components/light.ts';
+import { type AppearanceChanges, addMesh, meshes } from '../components/mesh.ts';
+import { type ModelState, models } from '../components/model.ts';
+import { addTransform, removeWithDescendants, type TransformChanges, transforms } from '../components/transform.ts';
+import { startBuild, stepBuild } from '../components/tree-build.ts';
+import { membershipOf } from '../components/tree-members.ts';
+import { checkWhole } from '../src/errors.ts';
+import { sceneFromNodes } from '../src/scene/measure.ts';
+import { findMovingNodes, type Scene } from '../src/scene/scene.ts';
+import { identityMatrix } from '../src/vectors.ts';
+import { transformSystem } from '../systems/transform.ts';
+
+export interface AddSceneOptions extends TransformChanges, AppearanceChanges {
+  /** Whether its meshes stop walkers and traces. By default the file decides. */
+  solid?: boolean;
+}
+
+function addNodes(world: World, model: ModelState, { visible, layers, tint, solid }: AddSceneOptions): void {
+  const { scene, root, nodes, parts } = model;
+  const moves = findMovingNodes(scene);
+  const matrices = scene.visibleSets && sceneFromNodes(scene);
+  scene.nodes.forEach(({ name, parent, position, rotation, scale, light, parts: nodeParts }, node) => {
+    checkWhole(`scene.nodes[${node}].parent`, parent, -1, node - 1);
+    const entity = addTransform(world, {
+      name,
+      position,
+      rotation,
+      scale,
+      parent: (nodes[parent] ?? root).entity,
+      moving: moves[node] || undefined,
+    });
+    nodes.push(transforms.get(world, entity));
+    if (light) addLight(world, { ...light, parent: entity });
+    for (const part of nodeParts) {
+      // An entity has one mesh, so a node with several parts has a child for each.
+      const holder = nodeParts.length === 1 ? { entity } : { parent: entity };
+      const mesh = addMesh(world, {
+        ...holder,
+        geometry: part.geometry,
+        material: part.material,
+        visible,
+        layers,
+        tint,
+        solid: solid ?? part.solid,
+      });
+      parts.push({ part, node, mesh: meshes.get(world, mesh), sceneFromPart: matrices?.[node] });
+    }
+  });
+}
+
+/** A baked tree holds only if the scene stands where it was baked, and nothing else is static. */
+function takeUpBakedTree(world: World, { scene, root, parts }: ModelState): void {
+  transformSystem(world);
+  const { memberCount, waiting } = membershipOf(world);
+  const own = parts.map(({ mesh }) => mesh).filter((mesh) => waiting.has(mesh));
+  if (memberCount > 0 || own.length < waiting.size || !mat4.exactEquals(root.worldFromObject, identityMatrix())) return;
+  const cornerCount = own.reduce((sum, mesh) => sum + mesh.geometry.indices.length, 0);
+  if (3 * cornerCount === scene.tree?.triangles.length) stepBuild(world, startBuild(world, own, scene.tree), Infinity);
+}
+
+/**
+ * Adds a scene under one new entity, which it returns. A scene may be added any number of times, and its geometry and
+ * textures are then shared. Remove it with `removeWithDescendants`. If any of it is refused, none of it is added.
+ */
+export function addScene(world: World, scene: Scene, options: AddSceneOptions = {}): number {
+  const { name, position, rotation, scale, parent, moving } = options;
+  const root = addTransform(world, { name, position, rotation, scale, parent, moving });
+  try {
+    const model = models.add(world, root, { scene, root: transforms.get(world, root), nodes: [], parts: [] });
+    addNodes(world, model, options);
+    if (scene.tree) takeUpBakedTree(world, model);
+  } catch (error) {
+    removeWithDescendants(world, root);
+    throw error;
+  }
+  return root;
+}
