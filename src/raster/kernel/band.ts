@@ -1,8 +1,8 @@
 // One thread's working memory, and the band of rows that it is drawing.
 import { recordBytes } from './arrays';
 import { BAND_ROWS } from './constants';
-import type { Frame, Tally } from './frame-records';
-import type { Material, Texture } from './scene-records';
+import { Frame, Tally } from './frame-records';
+import { Material, Texture } from './scene-records';
 
 /** Four quantities that are linear on screen: each is `at + dx × x + dy × y`, with x and y taken from some origin. */
 @unmanaged

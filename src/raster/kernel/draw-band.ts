@@ -1,5 +1,5 @@
 // One band of the picture, from empty to finished.
-import { type Band, depthRow, idRow } from './band';
+import { Band, depthRow, idRow } from './band';
 import { METHOD_BSP_FRONT, PASS_ORDERED, PASS_STROKED, PASS_TESTED } from './constants';
 import { coverFrontToBack } from './cover/bsp-front';
 import { BLEND, CLAIM, PAINT } from './cover/cover';

@@ -4,7 +4,7 @@
 // one, where a float is finest. A clip-space vertex here is (x, y, depth, 1) × w.
 //
 // World positions are taken from the frame's anchor, a point beside the eye, so that float32 is exact where it shows.
-import type { Cut, Geometry, Instance, Material, Texture, Tree } from './scene-records';
+import { Cut, Geometry, Instance, Material, Texture, Tree } from './scene-records';
 
 /** One instance as one camera sees it. */
 @unmanaged

@@ -2,12 +2,12 @@
 //
 // A frame is: listInstances → layOutDraws → the transform jobs → the cull jobs → orderFrame → the draw jobs. The jobs of
 // one task write to separate places, so any threads may run them in any order and get the same bytes.
-import { type Band, turnToFrame } from './band';
+import { Band, turnToFrame } from './band';
 import { BAND_ROWS, TASK_CULL, TASK_DRAW, TASK_OUTLINE, TASK_RESOLVE, TASK_TRANSFORM } from './constants';
 import { drawBand } from './draw-band';
 import { outlineBand } from './finish/outline';
 import { resolveBand } from './finish/resolve';
-import type { Frame } from './frame-records';
+import { Frame } from './frame-records';
 import { cullBatches } from './geometry/cull';
 import { transformVertices } from './geometry/vertices';
 import { orderBlended } from './order/blended';

@@ -1,13 +1,13 @@
 // The tree walked front to back. Each band walks it for itself, skips every subtree whose rectangle is already covered,
 // and stops when no pixel is open.
 import { recordAt, setWord, wordAt } from '../arrays';
-import type { Band } from '../band';
+import { Band } from '../band';
 import { PASS_ORDERED } from '../constants';
 import { cornerOf, drawOf } from '../geometry/draws';
 import { needsClipping, screenVertex } from '../geometry/vertices';
 import { idOfPiece, isViewerInFront, leftOf, ROOT, rectOfNode, rightOf, rowsOf } from '../order/nodes';
 import { sharedRows } from '../rows';
-import type { Piece, Tree } from '../scene-records';
+import { Piece, Tree } from '../scene-records';
 import { boxOf, CLAIM, coverTriangle } from './cover';
 import { isAnyOpen } from './coverage';
 

@@ -1,12 +1,12 @@
 // Hands each span of a triangle to one of four consumers. They are all that differs between the visibility methods.
 import { wordAt } from '../arrays';
-import { type Band, SPAN_BYTES } from '../band';
-import type { Draw } from '../frame-records';
+import { Band, SPAN_BYTES } from '../band';
+import { Draw } from '../frame-records';
 import { clipTriangle, cornerAt } from '../geometry/clip';
 import { cornerOf } from '../geometry/draws';
 import { needsClipping, screenVertex } from '../geometry/vertices';
 import { bottomOf, packRows, sharedRows, topOf } from '../rows';
-import type { Cut } from '../scene-records';
+import { Cut } from '../scene-records';
 import { blendSpan } from '../shade/blend';
 import { shadeBase } from '../shade/shade';
 import { surfaceOf } from '../shade/surface';

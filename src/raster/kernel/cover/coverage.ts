@@ -1,6 +1,6 @@
 // Drawing front to back needs no depth, only a bit for each pixel that is still open.
 import { setWord, wordAt } from '../arrays';
-import type { Band } from '../band';
+import { Band } from '../band';
 import { BAND_ROWS } from '../constants';
 import { bottomOf, topOf } from '../rows';
 import { paintSpan } from './fill';

@@ -1,6 +1,6 @@
 // Depth is linear on screen, so a triangle's is a plane. One vector holds it: (dz/dx, dz/dy, ·, ·), beside a corner
 // (x, y, z, ·) that it passes through.
-import type { Band } from '../band';
+import { Band } from '../band';
 import { clipTriangle, cornerAt, doubleArea } from '../geometry/clip';
 import { cornerOf, drawOf } from '../geometry/draws';
 import { needsClipping, screenVertex } from '../geometry/vertices';

@@ -1,5 +1,5 @@
 // The two ways to put a span in the id buffer: the z-buffer's, which asks the depth buffer, and the painter's, which does not.
-import { type Band, depthRow, idRow } from '../band';
+import { Band, depthRow, idRow } from '../band';
 import { greatest } from '../simd';
 import { coarsen, depthsAt, fourColumns, rowDepth } from './depth';
 

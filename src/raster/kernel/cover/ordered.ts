@@ -1,8 +1,8 @@
 // Draws a list that is already in order: the BSP painter's, a depth sort's, or the blended triangles.
 import { recordAt, wordAt } from '../arrays';
-import type { Band } from '../band';
+import { Band } from '../band';
 import { PASS_TESTED } from '../constants';
-import type { Item, Order } from '../frame-records';
+import { Item, Order } from '../frame-records';
 import { drawOf } from '../geometry/draws';
 import { findOverlaps, sharedRows } from '../rows';
 import { coverTriangle, TEST } from './cover';

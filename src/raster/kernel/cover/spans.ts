@@ -1,10 +1,10 @@
 // Scan conversion: which pixels of each row does a triangle cover? Every visibility method asks it here, so they agree
 // to the pixel. A span runs from `band.lefts[k]` up to, but not including, `band.rights[k]`.
-import type { Band } from '../band';
-import type { Draw } from '../frame-records';
+import { Band } from '../band';
+import { Draw } from '../frame-records';
 import { findWeights } from '../geometry/weights';
 import { bottomOf, topOf } from '../rows';
-import type { Cut } from '../scene-records';
+import { Cut } from '../scene-records';
 import {
   add,
   advance,

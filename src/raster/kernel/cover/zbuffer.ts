@@ -1,6 +1,6 @@
 // The z-buffer: triangles in any order, and at each pixel the nearest wins.
 import { wordAt } from '../arrays';
-import type { Band } from '../band';
+import { Band } from '../band';
 import { BATCH_SIZE, PASS_STROKED } from '../constants';
 import { drawOf } from '../geometry/draws';
 import { findOverlaps, sharedRows } from '../rows';

@@ -1,7 +1,7 @@
 // The hidden-line look. The id buffer already says which triangle is in front at each pixel, so a feature edge is
 // wherever two neighbouring pixels show surfaces that meet at a crease, or that do not meet at all.
 import { wordAt } from '../arrays';
-import { type Band, pixelRow } from '../band';
+import { Band, pixelRow } from '../band';
 import { slopesOfId } from '../cover/depth';
 import { fillWords } from '../cover/fill';
 import { drawOf } from '../geometry/draws';

@@ -1,7 +1,7 @@
 // The last touches to a finished picture: averaging its samples, and reducing it to a palette.
 import { setWord, wordAt } from '../arrays';
 import { BAND_ROWS } from '../constants';
-import type { Frame } from '../frame-records';
+import { Frame } from '../frame-records';
 import { OPAQUE } from '../shade/surface';
 import { add, allW, div, greatest, mul, packPixel, scale, splat, unpackPixel } from '../simd';
 

@@ -1,8 +1,8 @@
 // Clipping, in homogeneous space and before the divide, by Sutherland and Hodgman's method. Only positions are clipped:
 // shading works from the whole triangle.
 import { setVector, setWord, vectorAt, wordAt } from '../arrays';
-import { type Band, CACHED_POLYGONS, MOST_CORNERS, POLYGON_BYTES } from '../band';
-import type { Draw, Frame } from '../frame-records';
+import { Band, CACHED_POLYGONS, MOST_CORNERS, POLYGON_BYTES } from '../band';
+import { Draw, Frame } from '../frame-records';
 import { allW, clamp, lerp, mul, sub, xOf, yOf, zOf } from '../simd';
 import { cornerOf } from './draws';
 import { toClip, toScreen } from './vertices';

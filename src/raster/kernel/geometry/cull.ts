@@ -2,11 +2,11 @@
 // judged after projection it holds in perspective, parallel and oblique views alike. Triangles that are off screen or
 // that fall between pixel centres go too. Each survivor is left with the rows that it touches.
 import { setWord, wordAt } from '../arrays';
-import type { Band } from '../band';
+import { Band } from '../band';
 import { BATCH_SIZE, BATCHES_PER_JOB, CULL_BACK, CULL_FRONT, PASS_STROKED } from '../constants';
-import type { Draw, Frame } from '../frame-records';
+import { Draw, Frame } from '../frame-records';
 import { bottomOf, packRows, topOf } from '../rows';
-import { add, allX, allY, greatest, least, mul, nextCenters, splat, sub, xOf } from '../simd';
+import { add, allX, allY, greatest, least, mul, nextCenters, splat, sub } from '../simd';
 import { clipTriangle, cornerAt, doubleArea } from './clip';
 import { drawOf } from './draws';
 import { isUnprojected, OUTCODE_BITS, screenVertex } from './vertices';

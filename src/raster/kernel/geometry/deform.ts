@@ -1,6 +1,6 @@
 // Morph targets and skinning. They write an instance's own vertices and bounds, before any camera culls it.
 import { recordAt, tripleAt, vectorAt } from '../arrays';
-import type { Deformation, Morph } from '../scene-records';
+import { Deformation, Morph } from '../scene-records';
 import { add, advance, combine, greatest, least, scale, splat, sub } from '../simd';
 
 export function deform(deformation: Deformation): void {

@@ -14,8 +14,8 @@ import {
   PASS_STROKED,
   PASS_TESTED,
 } from '../constants';
-import type { Draw, Frame } from '../frame-records';
-import type { Instance } from '../scene-records';
+import { Draw, Frame } from '../frame-records';
+import { Instance } from '../scene-records';
 import { add, combine, cross, dot3, normalize, scale, splat, xOf, yOf, zOf } from '../simd';
 
 /** Where a blended surface has to count as there or not, it is there from this alpha up. */

@@ -1,8 +1,8 @@
 // Frustum culling: which instances can a camera see at all?
 import { recordAt, setWord, vectorAt } from '../arrays';
 import { BATCH_SIZE, BILLBOARD_NONE } from '../constants';
-import type { Frame } from '../frame-records';
-import type { Extent, Instance } from '../scene-records';
+import { Frame } from '../frame-records';
+import { Extent, Instance } from '../scene-records';
 import { add, combine, dot3, scale, splat, xOf, yOf, zOf } from '../simd';
 
 /** Boxes are grown by this much of their distance, so that rounding never culls what touches the frustum. */

@@ -1,7 +1,7 @@
 // Carries each vertex from object space to the screen, once.
 import { recordAt, tripleAt, vectorAt } from '../arrays';
 import { VERTICES_PER_JOB } from '../constants';
-import type { Draw, Frame } from '../frame-records';
+import { Draw, Frame } from '../frame-records';
 import { add, allW, combine, div, dot3, mul, sub, wOf } from '../simd';
 
 /**

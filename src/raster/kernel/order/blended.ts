@@ -4,12 +4,12 @@
 // moving triangle is sent down the tree, and cut wherever it crosses a plane, until each part is in a gap between static
 // ones; it gets the even rank of that gap. Sorting by rank, and then by distance, interleaves the two.
 import { recordAt, vectorAt, wordAt } from '../arrays';
-import type { Band } from '../band';
+import { Band } from '../band';
 import { BATCH_SIZE, PASS_BLENDED } from '../constants';
-import type { Draw, Frame, Order } from '../frame-records';
+import { Draw, Frame, Order } from '../frame-records';
 import { cornerOf, drawOf } from '../geometry/draws';
 import { toWorld } from '../geometry/vertices';
-import type { Cut, Piece, Tree } from '../scene-records';
+import { Cut, Piece, Tree } from '../scene-records';
 import { add, dot3, wOf } from '../simd';
 import { appendItem, distanceKeyOf, sortItems } from './items';
 import { idOfPiece, isViewerInFront, ROOT } from './nodes';

@@ -1,7 +1,7 @@
 // Counts that can only be taken once every band is done, since several bands may meet the same node or triangle.
 import { wordAt } from '../arrays';
 import { BATCH_SIZE, PASS_ORDERED } from '../constants';
-import type { Frame } from '../frame-records';
+import { Frame } from '../frame-records';
 import { drawOf } from '../geometry/draws';
 import { splat } from '../simd';
 

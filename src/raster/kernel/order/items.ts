@@ -1,10 +1,10 @@
 // Lists of triangles in drawing order, and how they are sorted.
 import { recordAt, setVector, setWord, vectorAt, wordAt } from '../arrays';
-import type { Band } from '../band';
-import type { Draw, Frame, Item, Order } from '../frame-records';
+import { Band } from '../band';
+import { Draw, Frame, Item, Order } from '../frame-records';
 import { cornerOf } from '../geometry/draws';
 import { distanceFromCamera, toWorld } from '../geometry/vertices';
-import type { Cut } from '../scene-records';
+import { Cut } from '../scene-records';
 import { add, scale } from '../simd';
 
 // @inline

@@ -1,8 +1,8 @@
 // What every walk of the tree asks of a node: which side is the viewer on, and where is it on screen?
 import { tripleAt, vectorAt, wordAt } from '../arrays';
-import type { Frame } from '../frame-records';
+import { Frame } from '../frame-records';
 import { packRows } from '../rows';
-import type { Piece, Tree } from '../scene-records';
+import { Piece, Tree } from '../scene-records';
 import {
   add,
   allW,

@@ -1,11 +1,11 @@
 // Puts the opaque triangles in the order that the frame's method draws them in.
 import { recordAt, setWord, wordAt } from '../arrays';
-import type { Band } from '../band';
+import { Band } from '../band';
 import { BATCH_SIZE, METHOD_BSP, METHOD_BSP_FRONT, METHOD_DEPTH_SORT, PASS_ORDERED, PASS_TESTED } from '../constants';
-import type { Frame } from '../frame-records';
+import { Frame } from '../frame-records';
 import { drawOf } from '../geometry/draws';
 import { sharedRows } from '../rows';
-import type { Piece, Tree } from '../scene-records';
+import { Piece, Tree } from '../scene-records';
 import { appendItem, distanceKeyOf, sortItems } from './items';
 import { idOfPiece, isViewerInFront, ROOT, rectOfNode, rowsOf } from './nodes';
 

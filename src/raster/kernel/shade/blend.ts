@@ -1,5 +1,5 @@
 // Blended surfaces are shaded as they are drawn, back to front, over the finished opaque picture.
-import { type Band, depthRow, pixelRow } from '../band';
+import { Band, depthRow, pixelRow } from '../band';
 import { ALPHA_ADD, ALPHA_MULTIPLY } from '../constants';
 import { coarsen, depthsAt, fourColumns, rowDepth } from '../cover/depth';
 import { countOverdraw } from '../cover/fill';

@@ -1,7 +1,7 @@
 // Lightmaps, glows and fog. Each is one more pass over a run that is already shaded, so a surface without them pays nothing.
-import type { Band, Surface } from '../band';
+import { Band, Surface } from '../band';
 import { ALPHA_ADD, ALPHA_MULTIPLY, FILTER_AUTO } from '../constants';
-import type { Frame } from '../frame-records';
+import { Frame } from '../frame-records';
 import { evaluate } from '../geometry/weights';
 import { add, advance, allW, allZ, clamp, div, laneOffsets, roundToInts, scale, splat, sub } from '../simd';
 import { mixPixels, multiplyPixels, toGrey } from './mixing';

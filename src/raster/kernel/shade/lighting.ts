@@ -1,6 +1,6 @@
 // Gouraud lighting: Lambert's law at each corner. It is worked out only for triangles that turn out to be visible.
 import { recordAt, tripleAt } from '../arrays';
-import type { Draw, Frame, Light } from '../frame-records';
+import { Draw, Frame, Light } from '../frame-records';
 import { cornerOf } from '../geometry/draws';
 import { toWorld } from '../geometry/vertices';
 import { advance, combine, cross, dot3, normalize, scale, splat, sub } from '../simd';

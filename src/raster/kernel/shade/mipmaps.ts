@@ -1,7 +1,7 @@
 // Makes a texture's smaller levels from its largest, and gives each its border.
 import { recordAt } from '../arrays';
 import { WRAP_REPEAT } from '../constants';
-import type { MipLevel, Texture } from '../scene-records';
+import { MipLevel, Texture } from '../scene-records';
 import { add, packPixel, scale, splat, unpackPixel } from '../simd';
 
 /** x and y may be −1, or one past the last texel, to reach the border. */

@@ -3,9 +3,9 @@
 // Every shader writes four pixels at a time, and so up to three past the end of its run. Runs go from left to right and
 // rows from top to bottom, so the next one always writes over them.
 import { setWord, wordAt } from '../arrays';
-import { type Band, idRow, pixelRow, type Surface } from '../band';
+import { Band, idRow, pixelRow, Surface } from '../band';
 import { LOOK_SHADED } from '../constants';
-import type { Frame } from '../frame-records';
+import { Frame } from '../frame-records';
 import { evaluate } from '../geometry/weights';
 import { add, advance, allW, allX, allY, allZ, div, laneOffsets, mul, packPixels, scale, splat } from '../simd';
 import { applyLayers } from './layers';

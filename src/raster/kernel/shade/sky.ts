@@ -1,8 +1,8 @@
 // A panorama, looked up by the direction of each pixel's ray.
 import { recordAt } from '../arrays';
 import { WRAP_CLAMP } from '../constants';
-import type { Frame } from '../frame-records';
-import type { MipLevel, Texture } from '../scene-records';
+import { Frame } from '../frame-records';
+import { MipLevel, Texture } from '../scene-records';
 import { add, advance, allX, allY, allZ, div, greatest, laneOffsets, least, mul, splat, sub } from '../simd';
 import { sample } from './texels';
 import { isBilinearIn } from './textured';

@@ -1,12 +1,12 @@
 // Lines, points and wireframes. They are drawn a pixel at a time over the shaded picture, and are never lit.
 import { recordAt, setWord, wordAt } from '../arrays';
-import { type Band, depthRow, idRow, pixelRow } from '../band';
+import { Band, depthRow, idRow, pixelRow } from '../band';
 import { ALPHA_BLEND, LOOK_SHADED } from '../constants';
 import { slopesOfId } from '../cover/depth';
-import type { Draw } from '../frame-records';
+import { Draw } from '../frame-records';
 import { clippedToScreen, clipTriangle, cornerAt, distanceInside, PLANE_COUNT } from '../geometry/clip';
 import { distanceFromCamera, toClip, toWorld } from '../geometry/vertices';
-import type { MipLevel } from '../scene-records';
+import { MipLevel } from '../scene-records';
 import { allX, allY, lerp, packPixel, sub, unpackPixel, wOf, xOf, yOf, zOf } from '../simd';
 import { blendPixel } from './blend';
 import { multiplyPixels } from './mixing';

@@ -1,12 +1,12 @@
 // Triangle set-up. It waits until a pixel of the triangle is known to be visible, so hidden ones never pay for it.
 import { recordAt, setWord, wordAt } from '../arrays';
-import { type Band, CACHED_SURFACES, type Planes, type Surface } from '../band';
+import { Band, CACHED_SURFACES, Planes, Surface } from '../band';
 import { SHADING_LIT, SHADING_SKY } from '../constants';
-import type { Draw, Frame } from '../frame-records';
+import { Draw, Frame } from '../frame-records';
 import { cornerOf, drawOf } from '../geometry/draws';
 import { distanceFromCamera, toWorld } from '../geometry/vertices';
 import { findWeights, interpolate } from '../geometry/weights';
-import type { Texture } from '../scene-records';
+import { Texture } from '../scene-records';
 import { clamp, mul, packPixel, splat, unpackPixel, xOf, yOf, zOf } from '../simd';
 import { lightCorner } from './lighting';
 

@@ -3,7 +3,7 @@
 // Channels are worked on in 16-bit lanes, which leaves room to multiply. Four pixels take two vectors: the even bytes
 // (red and blue) and the odd ones (green and alpha).
 import { WRAP_MIRROR, WRAP_REPEAT } from '../constants';
-import type { MipLevel } from '../scene-records';
+import { MipLevel } from '../scene-records';
 import { add, allX, allY, clamp, joinHalves, least, mul, splat, sub } from '../simd';
 
 /**

@@ -3,10 +3,10 @@
 // Texture coordinates are divided by 1 / w at every pixel. The mip level is chosen, and the colour divided, only for
 // each segment of the run. Segments are shorter where the surface recedes quickly, so that neither shows.
 import { recordAt } from '../arrays';
-import type { Planes } from '../band';
+import { Planes } from '../band';
 import { FILTER_AUTO, FILTER_BILINEAR } from '../constants';
 import { evaluate } from '../geometry/weights';
-import type { MipLevel, Texture } from '../scene-records';
+import { MipLevel, Texture } from '../scene-records';
 import {
   add,
   advance,
