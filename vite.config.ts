@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { bundleCodecs } from './src/formats/codec-plugin.ts';
 
 const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -31,6 +32,7 @@ function library(): ViteUserConfig {
   const external = Object.keys({ ...dependencies, ...peerDependencies }).map((name) => new RegExp(`^${name}(/|$)`));
   return {
     resolve,
+    plugins: [bundleCodecs()],
     build: {
       lib: { entry: { ...entryPoints, cli: at('cli/main.ts') }, formats: ['es'] },
       outDir: at('dist'),
