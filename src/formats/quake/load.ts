@@ -12,7 +12,7 @@ import {
   parseEntities,
   placeModels,
 } from './common/entities.ts';
-import { loadSkyBox, paintPanorama } from './common/panorama.ts';
+import { BOX_PANORAMA_WIDTH, loadSkyBox, paintPanorama } from './common/panorama.ts';
 import { describeTree, type FaceRecord, type QuakeFile, readFace, readFaceRange, readQuakeFile } from './file.ts';
 import { type Lighting, lightFace, loadLighting } from './lighting.ts';
 import { kindOf, QuakeLooks } from './looks.ts';
@@ -77,7 +77,7 @@ async function loadNamedSky(
 ): Promise<Texture | undefined> {
   const name = world?.get('sky') ?? world?.get('_sky');
   const box = name ? await loadSkyBox(`gfx/env/${name}`, game, context) : undefined;
-  return box && paintPanorama(2048, box);
+  return box && paintPanorama(BOX_PANORAMA_WIDTH, box);
 }
 
 /** Whether the level was compiled as if a face were opaque, so that the cells behind it may be culled from its front. */

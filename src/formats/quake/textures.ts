@@ -3,7 +3,7 @@ import { LIMITS } from '../../limits.ts';
 import type { MaterialOptions } from '../../scene/material.ts';
 import { createTexture, type Picture, type Texture } from '../../scene/texture.ts';
 import type { Lump } from './common/lumps.ts';
-import { paintPanorama } from './common/panorama.ts';
+import { CLOUD_PANORAMA_WIDTH, paintEach, paintPanorama } from './common/panorama.ts';
 import { bleedColors, samplePicture } from './common/pictures.ts';
 
 /** Palette entries from here on shine in the dark. */
@@ -74,9 +74,12 @@ export function paintSky(source: IndexedTexture, palette: Uint8Array): Texture {
     return texels[left] || texels[left + source.width - width];
   });
   const clouds = applyPalette({ ...source, width, texels: merged }, palette, () => true);
-  return paintPanorama(1024, (x, y, z, color) => {
-    // The dome is a third as high as it is wide, and the texture repeats about three times from its top to its rim.
-    const scale = 3 / Math.sqrt(x * x + y * y + 9 * z * z);
-    samplePicture(clouds, scale * x, scale * y, true, color);
-  });
+  return paintPanorama(
+    CLOUD_PANORAMA_WIDTH,
+    paintEach((x, y, z, color) => {
+      // The dome is a third as high as it is wide, and the texture repeats about three times from its top to its rim.
+      const scale = 3 / Math.sqrt(x * x + y * y + 9 * z * z);
+      samplePicture(clouds, scale * x, scale * y, true, color);
+    }),
+  );
 }

@@ -12,19 +12,36 @@ export const MIX: Blend = [4, 5];
 export const MULTIPLY: Blend = [6, 0];
 export const MULTIPLY_TWICE: Blend = [6, 2];
 
+/** In place of the alpha of a texel that fails its stage's alpha test. */
+export const DISCARDED = -1;
+
 export function isBlend({ blend }: { blend: Blend }, [source, destination]: Blend): boolean {
   return blend[0] === source && blend[1] === destination;
 }
 
-/** One channel of a stage drawn over what is there. The screen has no alpha of its own, which then counts as 1. */
-export function applyBlend(blend: Blend, source: number, alpha: number, destination: number): number {
-  return (
-    source * factorOf(blend[0], source, alpha, destination) +
-    destination * factorOf(blend[1], source, alpha, destination)
-  );
+/**
+ * Draws a stage's texels, which are red, green, blue and alpha, over the red, green and blue in `screen`.
+ * The screen has no alpha of its own, which then counts as 1.
+ */
+export function applyBlend([first, second]: Blend, texels: Float32Array, screen: Float32Array): void {
+  const [ownBase, ownBySource, ownByAlpha, ownByScreen] = termsOf(first);
+  const [keptBase, keptBySource, keptByAlpha, keptByScreen] = termsOf(second);
+  for (let from = 0, to = 0; to < screen.length; from += 4, to += 3) {
+    const alpha = texels[from + 3];
+    if (alpha === DISCARDED) continue;
+    for (let channel = 0; channel < 3; channel++) {
+      const source = texels[from + channel];
+      const there = screen[to + channel];
+      const own = ownBase + ownBySource * source + ownByAlpha * alpha + ownByScreen * there;
+      const kept = keptBase + keptBySource * source + keptByAlpha * alpha + keptByScreen * there;
+      screen[to + channel] = own * source + kept * there;
+    }
+  }
 }
 
-function factorOf(factor: number, source: number, alpha: number, destination: number): number {
-  const value = factor < 2 ? 0 : factor < 4 ? source : factor < 6 ? alpha : factor < 8 ? destination : 1;
-  return factor & 1 ? 1 - value : value;
+/** Every factor is a constant, plus so much of the stage's colour, of its alpha, and of the screen's colour. */
+function termsOf(factor: number): number[] {
+  const terms = [factor & 1, 0, 0, 0];
+  if (factor >= 2) terms[(factor >> 1) % 4] += factor & 1 ? -1 : 1;
+  return terms;
 }

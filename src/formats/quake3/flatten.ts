@@ -2,7 +2,7 @@ import type { AlphaMode, MaterialOptions } from '../../scene/material.ts';
 import { createTexture, type Picture, type Texture } from '../../scene/texture.ts';
 import type { Vec2 } from '../../vectors.ts';
 import { bleedColors, samplePicture } from '../quake/common/pictures.ts';
-import { applyBlend, isBlend, REPLACE } from './blend.ts';
+import { applyBlend, DISCARDED, isBlend, REPLACE } from './blend.ts';
 import type { Stage } from './script.ts';
 
 const LARGEST_SIDE = 512;
@@ -10,6 +10,8 @@ const LARGEST_SIDE = 512;
 const FAINT = 0.02;
 /** Stands in for what lies behind a surface that brightens it, which no alpha mode does. */
 const USUAL_BACKDROP = 0.25;
+
+const sample = new Float64Array(4);
 
 /** A stage, with what it draws. */
 export interface Layer extends Stage {
@@ -29,8 +31,19 @@ interface Response {
   mask: Float32Array;
 }
 
-export function passesAlphaTest({ alphaTest }: Stage, alpha: number): boolean {
-  return !alphaTest || (alphaTest === 'gt0' ? alpha > 0 : alpha < 0.5 === (alphaTest === 'lt128'));
+/** Writes a layer's colour at (u, v) to `texels`, from `at` on, ready for `applyBlend`. */
+export function sampleLayer(
+  { picture, clamps, color, alphaTest }: Layer,
+  u: number,
+  v: number,
+  texels: Float32Array,
+  at: number,
+): void {
+  samplePicture(picture, u, v, !clamps, sample);
+  for (let channel = 0; channel < 4; channel++) texels[at + channel] = sample[channel] * color[channel];
+  const alpha = texels[at + 3];
+  if (alphaTest && !(alphaTest === 'gt0' ? alpha > 0 : alpha < 0.5 === (alphaTest === 'lt128')))
+    texels[at + 3] = DISCARDED;
 }
 
 /**
@@ -86,27 +99,14 @@ function measureResponse(layers: Layer[], scale: Vec2): Response {
   const count = width * height;
   const [lit, glow, through] = [0, 0, 1].map((start) => new Float32Array(3 * count).fill(start));
   const mask = new Float32Array(count);
-  const color = new Float64Array(4);
+  const texels = new Float32Array(4 * count);
   for (const layer of layers) {
-    const { picture, blend, color: tint, isLit } = layer;
-    // Only a whole number of repeats tiles without a seam.
-    const [across, down] = [0, 1].map((axis) => Math.round(layer.scale[axis] / scale[axis]) || 1);
-    const isEven = picture.width * picture.height === 1;
-    for (let texel = 0; texel < count; texel++) {
-      if (texel === 0 || !isEven) {
-        const u = (across * ((texel % width) + 0.5)) / width;
-        samplePicture(picture, u, (down * (Math.floor(texel / width) + 0.5)) / height, !layer.clamps, color);
-      }
-      const alpha = color[3] * tint[3];
-      if (layer === layers[0]) mask[texel] = alpha;
-      if (!passesAlphaTest(layer, alpha)) continue;
-      for (let channel = 0, at = 3 * texel; channel < 3; channel++, at++) {
-        const source = color[channel] * tint[channel];
-        glow[at] = applyBlend(blend, isLit ? 0 : source, alpha, glow[at]);
-        lit[at] = applyBlend(blend, source, alpha, lit[at]);
-        through[at] = applyBlend(blend, source, alpha, through[at]);
-      }
-    }
+    drawLayer(layer, scale, width, texels);
+    if (layer === layers[0]) for (let texel = 0; texel < count; texel++) mask[texel] = texels[4 * texel + 3];
+    applyBlend(layer.blend, texels, lit);
+    applyBlend(layer.blend, texels, through);
+    if (layer.isLit) for (let at = 0; at < texels.length; at += 4) texels[at] = texels[at + 1] = texels[at + 2] = 0;
+    applyBlend(layer.blend, texels, glow);
   }
   for (let at = 0; at < lit.length; at++) {
     through[at] -= lit[at];
@@ -114,6 +114,22 @@ function measureResponse(layers: Layer[], scale: Vec2): Response {
     glow[at] += USUAL_BACKDROP * Math.max(0, through[at] - 1);
   }
   return { width, height, lit, glow, through, mask };
+}
+
+function drawLayer(layer: Layer, scale: Vec2, width: number, texels: Float32Array): void {
+  if (layer.picture.width * layer.picture.height === 1) {
+    sampleLayer(layer, 0.5, 0.5, texels, 0);
+    for (let filled = 4; filled < texels.length; filled *= 2) texels.copyWithin(filled, 0, filled);
+    return;
+  }
+  const height = texels.length / 4 / width;
+  // Only a whole number of repeats tiles without a seam.
+  const [across, down] = [0, 1].map((axis) => Math.round(layer.scale[axis] / scale[axis]) || 1);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      sampleLayer(layer, (across * (x + 0.5)) / width, (down * (y + 0.5)) / height, texels, 4 * (x + y * width));
+    }
+  }
 }
 
 function chooseAlphaMode({ lit, glow, through }: Response): AlphaMode {
