@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { measureScene } from 'sightline';
+import { openScene } from './input.ts';
+import { addSceneCommand, jsonOption, type SceneFlags } from './options.ts';
+import { formatCount, printResult } from './terminal.ts';
+
+interface InfoFlags extends SceneFlags {
+  json?: boolean;
+}
+
+export function addInfoCommand(program: Command): void {
+  addSceneCommand(program, 'info', 'count and measure what a scene holds').addOption(jsonOption()).action(info);
+}
+
+async function info(paths: string[], flags: InfoFlags): Promise<void> {
+  const scene = await openScene(paths, flags);
+  const { triangles, lines, points, bounds } = measureScene(scene);
+  const animations = scene.animations.map(({ name }) => name);
+  const views = scene.views.length;
+  const size = bounds.max.map((high, axis) => high - bounds.min[axis]);
+  printResult(
+    flags.json,
+    { triangles, lines, points, bounds, views, animations, warnings: scene.warnings },
+    {
+      Triangles: formatCount(triangles),
+      Lines: formatCount(lines),
+      Points: formatCount(points),
+      Bounds: `(${rounded(bounds.min).join(', ')}) to (${rounded(bounds.max).join(', ')})`,
+      Size: `${rounded(size).join(' × ')} m`,
+      Views: formatCount(views),
+      Animations: animations.map((name, k) => `${k}: ${name}`).join(', ') || 'none',
+      Warnings: formatCount(scene.warnings.length),
+    },
+  );
+}
+
+function rounded(vector: number[]): number[] {
+  return vector.map((value) => Number(value.toPrecision(6)));
+}

@@ -1,0 +1,56 @@
+// From flags to a scene and the views of it.
+import { readFile, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { fitView, LIMITS, measureScene, type Scene, SightlineError, type View } from 'sightline';
+import { parseViews } from 'sightline/formats';
+import { loadSceneFile } from 'sightline/node';
+import { explainFileError } from './file-error.ts';
+import type { DrawingFlags, SceneFlags } from './options.ts';
+import { printNotice, withProgress } from './terminal.ts';
+
+export interface Shots {
+  scene: Scene;
+  views: View[];
+  loadMs: number;
+}
+
+/** Loads a scene, and prints its warnings. */
+export async function openScene(paths: string[], { map, palette, up, allow }: SceneFlags): Promise<Scene> {
+  const scene = await withProgress(`Loading ${basename(paths[0])}`, (onProgress) =>
+    loadSceneFile(paths, { map, palette, up, allow, onProgress }),
+  );
+  for (const warning of scene.warnings) printNotice(`warning: ${warning}`);
+  return scene;
+}
+
+/** Loads a scene and chooses its views. What is quick to refuse is looked at first. */
+export async function openShots(paths: string[], flags: SceneFlags & DrawingFlags): Promise<Shots> {
+  checkSamples(flags);
+  const listed = flags.views === undefined ? undefined : await readViews(flags.views);
+  const start = performance.now();
+  const scene = await openScene(paths, flags);
+  const loadMs = performance.now() - start;
+  return { scene, views: listed ?? chooseViews(scene, flags), loadMs };
+}
+
+function chooseViews(scene: Scene, { view, size }: DrawingFlags): View[] {
+  if (!view && scene.views.length > 0) return scene.views;
+  const { bounds } = measureScene(scene);
+  return (view ?? ['perspective']).map((preset) => fitView(bounds, preset, { aspect: size.width / size.height }));
+}
+
+async function readViews(path: string): Promise<View[]> {
+  const refuse = (error: unknown): never => {
+    throw new SightlineError(`${path}: ${explainFileError(error)}`);
+  };
+  const { size } = await stat(path).catch(refuse);
+  if (size > LIMITS.fileBytes) throw new SightlineError(`${path}: has ${size} bytes; the limit is ${LIMITS.fileBytes}`);
+  return parseViews(await readFile(path).catch(refuse), path);
+}
+
+function checkSamples({ size, supersample = 1 }: DrawingFlags): void {
+  const side = supersample * Math.max(size.width, size.height);
+  if (side > LIMITS.frameSide) {
+    throw new SightlineError(`--size and --supersample make ${side} pixels a side; the limit is ${LIMITS.frameSide}`);
+  }
+}

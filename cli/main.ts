@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { SightlineError } from 'sightline';
+import { version } from '../package.json' with { type: 'json' };
+import { addBenchCommand } from './bench.ts';
+import { addInfoCommand } from './info.ts';
+import { addRenderCommand } from './render.ts';
+import { printNotice } from './terminal.ts';
+
+const program = new Command('sightline')
+  .description('Draws, measures and converts 3D scenes, with no GPU.')
+  .version(version)
+  .configureOutput({
+    outputError: (message) =>
+      printNotice(
+        message
+          .trim()
+          .replace(/^error: /, '')
+          .replaceAll('\n', ' '),
+      ),
+  });
+
+addRenderCommand(program);
+addInfoCommand(program);
+addBenchCommand(program);
+
+// A reader that has had enough, such as `head`, is no fault of ours.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const scenes = program.commands.flatMap((command) => command.args).join(', ');
+  printNotice(error instanceof SightlineError ? error.message : `${scenes}: unexpected failure: ${error}`);
+  if (process.env.SIGHTLINE_DEBUG) console.error(error);
+  process.exitCode = 1;
+}

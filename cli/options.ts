@@ -1,0 +1,128 @@
+// The flags that several commands share. Each is checked as it is parsed, before any file is opened.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import {
+  type Filter,
+  LIMITS,
+  type Look,
+  VIEW_PRESETS,
+  VISIBILITY_METHODS,
+  type ViewPreset,
+  type Visibility,
+} from 'sightline';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** What `addSceneCommand` parses: how to load. */
+export interface SceneFlags {
+  map?: string;
+  palette?: string;
+  up?: 'y' | 'z';
+  allow?: string[];
+}
+
+/** What `addDrawingFlags` parses: from where to look, and how to draw. */
+export interface DrawingFlags {
+  views?: string;
+  view?: ViewPreset[];
+  size: Size;
+  /** Undefined in a command that leaves out `visibilityOption`. */
+  visibility?: Visibility;
+  filter?: Filter;
+  threads: number | 'auto';
+  background?: string;
+  look?: Look;
+  supersample?: number;
+}
+
+const MOST_THREADS = 64;
+const MOST_SAMPLES = 8;
+
+/** Adds a command that takes a scene, with the flags that say how to load it. */
+export function addSceneCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<scene...>', 'a model, a level, an archive or a folder; or several that belong together')
+    .optionsGroup('Loading:')
+    .option('--map <name>', 'which scene to open, of several in an archive or a folder')
+    .option('--palette <file>', "a Quake level's colours: a palette.lmp, or a .pak that holds one")
+    .addOption(new Option('--up <axis>', 'the axis that points up in the file').choices(['y', 'z']))
+    .option('--allow <path>', 'another folder that the scene may read from; repeatable', append(String))
+    .optionsGroup('Options:');
+}
+
+/** Adds the flags of `DrawingFlags`, but for `--visibility`. */
+export function addDrawingFlags(command: Command): Command {
+  const views = new Option(
+    '--views <file>',
+    "a JSON list of views (default: the scene's own, or one that shows it all)",
+  );
+  return command
+    .optionsGroup('Drawing:')
+    .addOption(views.conflicts('view'))
+    .option('--view <name>', `a view of the whole scene; repeatable: ${VIEW_PRESETS.join(', ')}`, append(parsePreset))
+    .addOption(
+      new Option('--size <WxH>', 'in pixels').argParser(parseSize).default({ width: 1280, height: 720 }, '1280x720'),
+    )
+    .addOption(new Option('--filter <name>', "in place of each texture's own").choices(['nearest', 'bilinear']))
+    .option('--threads <n>', 'how many threads draw, or auto', parseThreads, 1)
+    .option('--background <colour>', "'#rrggbb' or '#rrggbbaa' (default: the scene's sky, or black)", parseColor)
+    .addOption(new Option('--look <name>', 'how surfaces are shown').choices(['shaded', 'wireframe', 'hidden-line']))
+    .option('--supersample <n>', 'smooth edges with n × n samples for each pixel', wholeNumber(1, MOST_SAMPLES))
+    .optionsGroup('Options:');
+}
+
+export function visibilityOption(): Option {
+  return new Option('--visibility <method>', 'how to find what is in front')
+    .choices(VISIBILITY_METHODS)
+    .default('zbuffer')
+    .helpGroup('Drawing:');
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print the result as JSON');
+}
+
+export function lapsOption(): Option {
+  return new Option('--laps <n>', 'how many times to go through the views')
+    .argParser(wholeNumber(1, 100_000))
+    .default(5);
+}
+
+/** A parser for a flag that takes a whole number. */
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+function append<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+function parsePreset(text: string): ViewPreset {
+  const preset = VIEW_PRESETS.find((name) => name === text);
+  if (!preset) throw new InvalidArgumentError(`Allowed choices are ${VIEW_PRESETS.join(', ')}.`);
+  return preset;
+}
+
+function parseSize(text: string): Size {
+  const [width, height] = (/^(\d+)[x×](\d+)$/i.exec(text) ?? []).slice(1).map(Number);
+  if (Math.min(width, height) >= 1 && Math.max(width, height) <= LIMITS.frameSide) return { width, height };
+  throw new InvalidArgumentError(`It must be a size such as 1280x720, from 1 to ${LIMITS.frameSide} pixels a side.`);
+}
+
+function parseThreads(text: string): number | 'auto' {
+  return text === 'auto' ? text : wholeNumber(1, MOST_THREADS)(text);
+}
+
+/** The # may be left out, since a shell takes it for the start of a comment. */
+function parseColor(text: string): string {
+  const digits = /^#?([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.exec(text)?.[1];
+  if (!digits) throw new InvalidArgumentError("It must be a colour such as '#203040'.");
+  return `#${digits}`;
+}

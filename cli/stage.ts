@@ -1,0 +1,62 @@
+import type { World } from 'bitecs';
+import {
+  addCamera,
+  addScene,
+  buildTree,
+  createRenderWorld,
+  destroyRenderer,
+  getPicture,
+  getRendererInfo,
+  type Picture,
+  renderFrame,
+  type Scene,
+  setCamera,
+  type View,
+} from 'sightline';
+import type { DrawingFlags } from './options.ts';
+import { printNotice, withProgress } from './terminal.ts';
+
+/** A world with one scene and one camera in it, ready to draw. */
+export interface Stage {
+  world: World;
+  /** The entity that `addScene` returned. */
+  model: number;
+  camera: number;
+  /** The wait for the BSP tree: 0 if the method needs none, and next to 0 if the file held one. */
+  buildMs: number;
+}
+
+/** Sets a scene up as the flags say, waits for its tree if the method needs one, and frees it all after `work`. */
+export async function withStage<Result>(
+  scene: Scene,
+  flags: DrawingFlags,
+  work: (stage: Stage) => Result | Promise<Result>,
+): Promise<Result> {
+  const { size, visibility, filter, threads, background, look, supersample } = flags;
+  const world = await createRenderWorld({ threads });
+  try {
+    const model = addScene(world, scene);
+    const sky = background === undefined ? scene.sky : undefined;
+    const camera = addCamera(world, { ...size, visibility, filter, background, sky, look, supersampling: supersample });
+    const buildMs = visibility === 'bsp' || visibility === 'bsp-front' ? await waitForTree(world) : 0;
+    const result = await work({ world, model, camera, buildMs });
+    const info = getRendererInfo(world);
+    if (info.whyFewerThreads) printNotice(`warning: drawn with --threads ${info.threads}: ${info.whyFewerThreads}`);
+    return result;
+  } finally {
+    destroyRenderer(world);
+  }
+}
+
+/** Runs every system once, from a view. The picture is good until the next frame. */
+export function drawView({ world, camera }: Stage, view: View, seconds = 0): Picture {
+  setCamera(world, camera, view);
+  renderFrame(world, seconds);
+  return getPicture(world, camera);
+}
+
+async function waitForTree(world: World): Promise<number> {
+  const start = performance.now();
+  await withProgress('Building the BSP tree', (onProgress) => buildTree(world, { onProgress }));
+  return performance.now() - start;
+}
