@@ -1,0 +1,42 @@
+import { element } from './page.ts';
+
+/** The card at the foot of a page, which shows one thing at a time. Everything is shown as plain text. */
+export interface Notices {
+  showProgress(text: string, fraction: number, cancel: () => void): void;
+  showError(error: unknown): void;
+  /** With no warnings, it clears the card. */
+  showWarnings(warnings: readonly string[]): void;
+}
+
+export function createNotices(): Notices {
+  const card = document.body.appendChild(element('div', { className: 'notice', role: 'status', hidden: true }));
+  const label = element('span');
+  const bar = element('progress');
+  const cancelButton = element('button', {}, 'Cancel');
+  const closeButton = element('button', { onclick: () => show('') }, 'Close');
+
+  function show(kind: string, ...children: Node[]): void {
+    card.dataset.kind = kind;
+    card.hidden = children.length === 0;
+    card.replaceChildren(...children);
+  }
+
+  return {
+    showProgress(text, fraction, cancel) {
+      label.textContent = text;
+      bar.value = fraction;
+      cancelButton.onclick = cancel;
+      // Putting the button in afresh would lose a click that had begun.
+      if (card.dataset.kind !== 'progress') show('progress', label, bar, cancelButton);
+    },
+    showError(error) {
+      show('error', element('span', {}, error instanceof Error ? error.message : String(error)), closeButton);
+    },
+    showWarnings(warnings) {
+      if (warnings.length === 0) return show('');
+      const summary = element('summary', {}, warnings.length === 1 ? '1 warning' : `${warnings.length} warnings`);
+      const list = element('ul', {}, ...warnings.map((warning) => element('li', {}, warning)));
+      show('warnings', element('details', { open: warnings.length <= 2 }, summary, list), closeButton);
+    },
+  };
+}

@@ -1,0 +1,123 @@
+// Opens the user's own scene, however it arrives: dropped, picked, or named in the address.
+import type { Scene } from 'sightline';
+import { listScenes, loadScene } from 'sightline/formats';
+import { createNotices, type Notices } from './notices.ts';
+import { element } from './page.ts';
+import { type Source, sourceFromDrop, sourceFromFiles, sourceFromUrls, type Watcher } from './sources.ts';
+
+/** Shows a scene that has loaded. Slow work can report its progress and be cancelled through `load`. If it throws, the page shows why. */
+export type SceneHandler = (scene: Scene, load: Watcher & { name: string }) => void | Promise<void>;
+
+export interface Opener {
+  /** Opens what `?scene=URL&map=NAME&up=z` names. Resolves to whether a scene is now shown. */
+  openFromAddress(): Promise<boolean>;
+  /** For the page's own messages. */
+  notices: Notices;
+}
+
+function createPicker(title: string, webkitdirectory: boolean, open: (source: Source) => void): HTMLElement[] {
+  const input = element('input', { type: 'file', multiple: true, hidden: true, webkitdirectory });
+  input.onchange = (): void => {
+    if (input.files?.length) open(sourceFromFiles([...input.files]));
+    // So that the same file can be picked again.
+    input.value = '';
+  };
+  return [element('button', { onclick: () => input.click() }, title), input];
+}
+
+function acceptDrops(open: (source: Promise<Source>) => void): void {
+  const showTarget = (isShown: boolean): boolean => document.body.classList.toggle('dropping', isShown);
+  addEventListener('dragover', (event) => {
+    if (showTarget(event.dataTransfer?.types.includes('Files') ?? false)) event.preventDefault();
+  });
+  addEventListener('dragleave', (event) => event.relatedTarget || showTarget(false));
+  addEventListener('drop', (event) => {
+    showTarget(false);
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    open(sourceFromDrop(event.dataTransfer));
+  });
+}
+
+/** Puts its buttons in `parent`, and takes drops anywhere on the page. If a load fails, `onScene` is not called. */
+export function createOpener(parent: HTMLElement, onScene: SceneHandler): Opener {
+  const notices = createNotices();
+  const mapList = element('select', { hidden: true, ariaLabel: 'Map' });
+  const zUp = element('input', { type: 'checkbox' });
+  let shown: { source: Source; map: string | undefined; isZUp: boolean } | undefined;
+  let loading: AbortController | undefined;
+  let watcher: Watcher;
+
+  function startWatching(name: string): Watcher {
+    loading?.abort();
+    const own = new AbortController();
+    loading = own;
+    const cancel = (): void => {
+      own.abort();
+      notices.showWarnings([]);
+    };
+    const onProgress = (fraction: number, stage: string): void => {
+      if (!own.signal.aborted) notices.showProgress(`${name}: ${stage}`, fraction, cancel);
+    };
+    onProgress(0, 'opening');
+    watcher = { signal: own.signal, onProgress };
+    return watcher;
+  }
+
+  async function open(source: Source, chosenMap = source.map): Promise<boolean> {
+    const load = startWatching(source.name);
+    const { files } = source;
+    const isZUp = zUp.checked;
+    try {
+      const maps = typeof files === 'string' ? [] : await listScenes(files, { signal: load.signal });
+      const map = chosenMap ?? (maps.length > 1 ? maps[0] : undefined);
+      const scene = await loadScene(files, { ...load, map, up: isZUp ? 'z' : 'y' });
+      load.signal.throwIfAborted();
+      const listed = maps.find((name) => name === map) ?? maps.find((name) => map?.includes(name));
+      await onScene(scene, { ...load, name: maps.length > 1 ? (listed ?? source.name) : source.name });
+      shown = { source, map: listed ?? map, isZUp };
+      mapList.replaceChildren(...maps.map((name) => element('option', { value: name }, name)));
+      mapList.hidden = maps.length < 2;
+      if (load === watcher) notices.showWarnings(scene.warnings);
+      return true;
+    } catch (error) {
+      if (!load.signal.aborted) notices.showError(error);
+      return false;
+    } finally {
+      if (load === watcher && shown) {
+        mapList.value = shown.map ?? '';
+        zUp.checked = shown.isZUp;
+      }
+    }
+  }
+
+  mapList.onchange = (): void => {
+    if (shown) open(shown.source, mapList.value);
+    // Otherwise the keys that fly would go on choosing maps.
+    mapList.blur();
+  };
+  zUp.onchange = () => shown && open(shown.source, shown.map);
+  acceptDrops((source) => source.then(open, notices.showError));
+  parent.append(
+    element(
+      'div',
+      { className: 'opener' },
+      ...createPicker('Open…', false, open),
+      ...createPicker('Folder…', true, open),
+      element('label', { title: 'For CAD models and scans that lie on their side' }, zUp, 'Z up'),
+      mapList,
+    ),
+  );
+
+  return {
+    notices,
+    async openFromAddress() {
+      const query = new URLSearchParams(location.search);
+      const urls = query.getAll('scene').filter(Boolean);
+      if (urls.length === 0) return false;
+      zUp.checked = query.get('up')?.toLowerCase() === 'z';
+      const source = sourceFromUrls(urls, () => watcher);
+      return open(source, query.get('map') ?? source.map);
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import type { World } from 'bitecs';
+import { type Application, Container, Rectangle, Sprite, Texture } from 'pixi.js';
+import { cameras } from '../components/camera.ts';
+import { checkChoice, SightlineError } from '../src/errors.ts';
+import { pictureOf } from '../src/raster/frame.ts';
+import { parseColor } from '../src/scene/color.ts';
+import { endWith } from './lifetime.ts';
+import { addPresenter } from './present.ts';
+import { createSurface } from './surface.ts';
+
+export interface ViewportOptions {
+  /** How the picture is stretched: `'smooth'`, the default, or `'crisp'`, with square pixels. */
+  scaling?: 'smooth' | 'crisp';
+}
+
+/**
+ * A Pixi container that shows a camera's picture. It is `camera.width` by `camera.height` in its own units, whatever
+ * the camera's `resolutionScale`. Children that you add are drawn over the picture.
+ */
+export interface Viewport extends Container, Required<ViewportOptions> {
+  readonly world: World;
+  readonly camera: number;
+}
+
+/** Emitted by a viewport each time that the present system has visited it, with whether its picture was new. */
+export const PRESENTED = 'sightline:presented';
+
+/**
+ * Shows a camera in a Pixi application: add the result to the stage, and call `renderFrame` from your ticker. It is
+ * destroyed with its camera or its renderer; destroying it yourself leaves the camera as it is.
+ */
+export function createViewport(
+  world: World,
+  camera: number,
+  app: Pick<Application, 'renderer'>,
+  { scaling = 'smooth' }: ViewportOptions = {},
+): Viewport {
+  const state = cameras.get(world, camera);
+  if (!app?.renderer) throw new SightlineError('app has no renderer: await app.init() first');
+  const { source, upload, relocate } = createSurface(app.renderer.type);
+  const setScaling = (wanted: string): void => {
+    checkChoice('scaling', wanted, ['smooth', 'crisp']);
+    source.scaleMode = wanted === 'crisp' ? 'nearest' : 'linear';
+    source.style.update();
+  };
+  setScaling(scaling);
+
+  const texture = new Texture({ source, dynamic: true });
+  const sprite = new Sprite({ texture, zIndex: -Infinity });
+  const area = new Rectangle();
+  const viewport = Object.defineProperties(new Container({ label: 'Viewport', children: [sprite], boundsArea: area }), {
+    world: { value: world },
+    camera: { value: camera },
+    scaling: { get: () => (source.scaleMode === 'nearest' ? 'crisp' : 'smooth'), set: setScaling },
+  }) as Viewport;
+  if (relocate) sprite.onRender = () => relocate(pictureOf(state.frame));
+
+  let shownCount = 0;
+  const present = (): void => {
+    const { frame, width, height, background } = state;
+    const isNew = frame.drawnCount !== shownCount && frame.width > 0;
+    if (isNew) {
+      upload(pictureOf(frame), parseColor('camera.background', background)[3] === 1);
+      shownCount = frame.drawnCount;
+    }
+    area.width = width;
+    area.height = height;
+    sprite.scale.set(width / source.width, height / source.height);
+    viewport.emit(PRESENTED, isNew);
+  };
+  present();
+
+  const removePresenter = addPresenter(world, { camera, present });
+  const forget = endWith(world, camera, cameras, () => viewport.destroy({ children: true }));
+  viewport.once('destroyed', () => {
+    removePresenter();
+    forget();
+    sprite.destroy();
+    texture.destroy(true);
+  });
+  // Otherwise `destroy({ children: true, texture: true })` would reach a sprite that has already gone.
+  sprite.once('destroyed', () => Object.assign(sprite, { destroy: () => {} }));
+  return viewport;
+}
