@@ -27,7 +27,7 @@ function createBufferSurface(): Surface {
     },
     relocate({ width, height, data }) {
       if (width === source.width && height === source.height) source.resource = data;
-      else if (source.resource.length === 0) source.resource = new Uint8Array(4 * source.width * source.height);
+      else if (source.resource.byteLength === 0) source.resource = new Uint8Array(4 * source.width * source.height);
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { type Application, Container, Rectangle, Sprite, Texture } from 'pixi.js';
+import { type Application, Container, type ContainerChild, Rectangle, Sprite, Texture } from 'pixi.js';
 import { cameras } from '../components/camera.ts';
 import { checkChoice, SightlineError } from '../src/errors.ts';
 import { pictureOf } from '../src/raster/frame.ts';
@@ -48,7 +48,7 @@ export function createViewport(
   const texture = new Texture({ source, dynamic: true });
   const sprite = new Sprite({ texture, zIndex: -Infinity });
   const area = new Rectangle();
-  const viewport = Object.defineProperties(new Container({ label: 'Viewport', children: [sprite], boundsArea: area }), {
+  const viewport = Object.defineProperties(new Container<ContainerChild>({ label: 'Viewport', children: [sprite], boundsArea: area }), {
     world: { value: world },
     camera: { value: camera },
     scaling: { get: () => (source.scaleMode === 'nearest' ? 'crisp' : 'smooth'), set: setScaling },
@@ -75,10 +75,7 @@ export function createViewport(
   viewport.once('destroyed', () => {
     removePresenter();
     forget();
-    sprite.destroy();
     texture.destroy(true);
   });
-  // Otherwise `destroy({ children: true, texture: true })` would reach a sprite that has already gone.
-  sprite.once('destroyed', () => Object.assign(sprite, { destroy: () => {} }));
   return viewport;
 }
