@@ -40,16 +40,21 @@ export function countPolygons(world: World, camera: number): number {
   return cameras.get(world, camera).frame.polygonCount;
 }
 
+export function checkBuffersKept(world: World, camera: number): void {
+  const { rasterizer, address } = cameras.get(world, camera).frame;
+  if (rasterizer.heap.read(FrameRecord, address, 'overdraw') === 0)
+    throw new SightlineError(
+      `camera ${camera} has kept no buffers: call setProbes with { buffers: true }, then draw a frame`,
+    );
+}
+
 /** Copies out the buffers of a camera's last frame. Call it before removing any mesh that was in that frame. */
 export function readBuffers(world: World, camera: number): Buffers {
+  checkBuffersKept(world, camera);
   const { frame } = cameras.get(world, camera);
   const { heap } = frame.rasterizer;
   const { width, height } = frame;
   const overdraw = heap.read(FrameRecord, frame.address, 'overdraw');
-  if (overdraw === 0)
-    throw new SightlineError(
-      `camera ${camera} has kept no buffers: call setProbes with { buffers: true }, then draw a frame`,
-    );
 
   const { ids, depths } = keptBuffersOf(frame);
   const meshes = meshesBySlot(world);
