@@ -1,5 +1,10 @@
-// The `sightline/pixi` entry point: a camera's picture on a Pixi stage, and input from the page.
+// The `sightline/pixi` entry point: a camera's picture on a Pixi stage, Pixi's textures in a scene, and input.
+export { addBillboard, type BillboardOptions } from './billboard.ts';
 export { attachInput, type Input, type InputOptions } from './input/attach.ts';
 export { type Bindings, DEFAULT_BINDINGS } from './input/bindings.ts';
+export { addLabel, type Label, type LabelOptions } from './labels.ts';
+export { type EntityEvent, type EntityEvents, type EntityEventType, getEvents } from './pointer-events.ts';
 export { presentSystem } from './present.ts';
+export { type PictureSource, readPicture } from './read-picture.ts';
+export { materialFromPixi, textureFromPixi } from './textures.ts';
 export { createViewport, type Viewport, type ViewportOptions } from './viewport.ts';

@@ -22,7 +22,7 @@ export interface Viewport extends Container, Required<ViewportOptions> {
   readonly camera: number;
 }
 
-/** Emitted by a viewport each time that the present system has visited it, with whether its picture was new. */
+/** Emitted by a viewport each time that it takes up a new picture. */
 export const PRESENTED = 'sightline:presented';
 
 /**
@@ -48,11 +48,14 @@ export function createViewport(
   const texture = new Texture({ source, dynamic: true });
   const sprite = new Sprite({ texture, zIndex: -Infinity });
   const area = new Rectangle();
-  const viewport = Object.defineProperties(new Container<ContainerChild>({ label: 'Viewport', children: [sprite], boundsArea: area }), {
-    world: { value: world },
-    camera: { value: camera },
-    scaling: { get: () => (source.scaleMode === 'nearest' ? 'crisp' : 'smooth'), set: setScaling },
-  }) as Viewport;
+  const viewport = Object.defineProperties(
+    new Container<ContainerChild>({ label: 'Viewport', children: [sprite], boundsArea: area }),
+    {
+      world: { value: world },
+      camera: { value: camera },
+      scaling: { get: () => (source.scaleMode === 'nearest' ? 'crisp' : 'smooth'), set: setScaling },
+    },
+  ) as Viewport;
   if (relocate) sprite.onRender = () => relocate(pictureOf(state.frame));
 
   let shownCount = 0;
@@ -66,7 +69,7 @@ export function createViewport(
     area.width = width;
     area.height = height;
     sprite.scale.set(width / source.width, height / source.height);
-    viewport.emit(PRESENTED, isNew);
+    if (isNew) viewport.emit(PRESENTED);
   };
   present();
 
@@ -78,4 +81,9 @@ export function createViewport(
     texture.destroy(true);
   });
   return viewport;
+}
+
+export function checkViewport(viewport: Viewport): void {
+  if (!viewport?.world || viewport.destroyed)
+    throw new SightlineError('viewport must come from createViewport, and not have been destroyed');
 }
