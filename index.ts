@@ -1,5 +1,13 @@
 // The `sightline` entry point. It runs anywhere: in a page, in a worker, or in Node.
 
+// Animation.
+export {
+  type AnimationData,
+  type AnimationOptions,
+  playAnimation,
+  seekAnimation,
+  stopAnimation,
+} from './components/animation.ts';
 // The BSP tree.
 export { type BSPNodeStore, getTree, type Tree } from './components/bsp-node.ts';
 // Cameras.
@@ -26,6 +34,8 @@ export {
   setAppearance,
   setMesh,
 } from './components/mesh.ts';
+export { addOrbitControls, type OrbitControlsData, type OrbitOptions } from './components/orbit-controls.ts';
+export { followPath, type PathFollowerData } from './components/path-follower.ts';
 // Worlds and frames.
 export { type Clock, getClock, type System } from './components/renderer.ts';
 export {
@@ -39,12 +49,14 @@ export {
   type TransformOptions,
 } from './components/transform.ts';
 export { updateGeometry, updateMaterial, updateTexture } from './components/updates.ts';
+export { addWalkControls, type WalkControlsData, type WalkOptions } from './components/walk-controls.ts';
+export type { BodyTrace, RayTrace } from './src/bsp/trace.ts';
 export { SightlineError } from './src/errors.ts';
 export { LIMITS } from './src/limits.ts';
 export type { Counters } from './src/raster/counters.ts';
 export { type Fog, type Look, VISIBILITY_METHODS, type Visibility } from './src/raster/style.ts';
 // Plain data, which belongs to no world.
-export type { AnimationClip } from './src/scene/animation.ts';
+export type { AnimationChannel, AnimationClip } from './src/scene/animation.ts';
 export type { Color, ColorInput } from './src/scene/color.ts';
 export { createGeometry, type Geometry, type GeometryArrays } from './src/scene/geometry.ts';
 export type { LightData } from './src/scene/light.ts';
@@ -63,17 +75,22 @@ export { lookRotation, placeByAngles, placeByViewPlane } from './src/viewing/pla
 export { convertPoint, horizonLine, pixelRay, type Ray, type Space, vanishingPoint } from './src/viewing/spaces.ts';
 export type { Placement, Projection, View } from './src/viewing/view.ts';
 // The systems, for changing the pipeline.
+export { animationSystem } from './systems/animation.ts';
 export { backFaceCullSystem } from './systems/back-face-cull.ts';
 export { bspFrontSystem } from './systems/bsp-front.ts';
 export { bspPainterSystem } from './systems/bsp-painter.ts';
 export { bspTreeSystem } from './systems/bsp-tree.ts';
+export { deformSystem } from './systems/deform.ts';
 export { depthSortSystem } from './systems/depth-sort.ts';
 export { dynamicResolutionSystem } from './systems/dynamic-resolution.ts';
 export { flyCameraSystem } from './systems/fly-camera.ts';
 export { frustumCullSystem } from './systems/frustum-cull.ts';
+export { orbitCameraSystem } from './systems/orbit-camera.ts';
+export { pathSystem } from './systems/path.ts';
 export { getPipeline, renderFrame } from './systems/pipeline.ts';
 export { transformSystem } from './systems/transform.ts';
 export { viewMatrixSystem } from './systems/view-matrix.ts';
+export { walkSystem } from './systems/walk.ts';
 export { zBufferSystem } from './systems/z-buffer.ts';
 export { type AddSceneOptions, addScene } from './world/add-scene.ts';
 export { type BuildTreeOptions, buildTree } from './world/build-tree.ts';
@@ -87,3 +104,12 @@ export {
   type RendererOptions,
 } from './world/install.ts';
 export { type PickHit, pick } from './world/pick.ts';
+export {
+  type BodyHit,
+  findStandingPlace,
+  type RayHit,
+  type StandingPlaceOptions,
+  type TraceOptions,
+  traceBody,
+  traceRay,
+} from './world/trace.ts';

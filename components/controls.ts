@@ -1,7 +1,7 @@
-import type { World } from 'bitecs';
+import { removeComponent, type World } from 'bitecs';
 import { checkVector } from '../src/errors.ts';
 import type { Vec2, Vec3 } from '../src/vectors.ts';
-import { defineComponent } from './define.ts';
+import { type Component, defineComponent } from './define.ts';
 import { setTransform } from './transform.ts';
 
 /**
@@ -40,6 +40,24 @@ export function ensureControls(world: World, entity: number): ControlsData {
       zoom: 0,
     })
   );
+}
+
+const steerings: Component<unknown>[] = [];
+
+/** Defines a way to steer an entity, such as flying. An entity has one at a time, so adding it removes any other. */
+export function defineSteering<Data>(name: string): Component<Data> {
+  const component = defineComponent<Data>(name);
+  steerings.push(component);
+  return {
+    ...component,
+    add(world, entity, data) {
+      // What the last one had no use for has been adding up, and would come out as a jump.
+      Object.assign(ensureControls(world, entity), { turn: [0, 0, 0], pan: [0, 0], zoom: 0 });
+      for (const other of steerings)
+        if (other.find(world, entity)) removeComponent(world, entity, other.storeOf(world));
+      return component.add(world, entity, data);
+    },
+  };
 }
 
 /** The yaw, pitch and roll asked for in a frame that long. */

@@ -1,7 +1,7 @@
 import type { World } from 'bitecs';
 import { checkPositive } from '../src/errors.ts';
-import { ensureControls } from './controls.ts';
-import { defineComponent, withOptions } from './define.ts';
+import { defineSteering } from './controls.ts';
+import { withOptions } from './define.ts';
 
 export interface FlyControlsData {
   /** Metres a second. */
@@ -12,13 +12,12 @@ export interface FlyControlsData {
   free: boolean;
 }
 
-export const flyControls = defineComponent<FlyControlsData>('FlyControls');
+export const flyControls = defineSteering<FlyControlsData>('FlyControls');
 
 /** Lets an entity's `Controls` fly it. */
 export function addFlyControls(world: World, entity: number, options: Partial<FlyControlsData> = {}): void {
   const settings = withOptions<FlyControlsData>({ speed: 5, boost: 3, free: false }, options);
   checkPositive('speed', settings.speed);
   checkPositive('boost', settings.boost);
-  ensureControls(world, entity);
   flyControls.add(world, entity, settings);
 }

@@ -23,6 +23,10 @@ export interface ModelState extends ModelData {
   root: TransformState;
   nodes: TransformState[];
   parts: ModelPart[];
+  /** Those of the parts that have a skin or morph targets. */
+  bendable: ModelPart[];
+  /** By node. Each list is replaced and never written to, so a pose may keep it. */
+  morphWeights: (readonly number[] | undefined)[];
 }
 
 export const models = defineComponent<ModelState>('Model');

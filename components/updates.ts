@@ -1,7 +1,8 @@
 // A world keeps its own copy of each geometry, material and texture in use. These change the original and that copy together.
 import type { World } from 'bitecs';
-import { createGeometry, type Geometry, type GeometryArrays } from '../src/scene/geometry.ts';
+import { checkGeometry, createGeometry, type Geometry, type GeometryArrays } from '../src/scene/geometry.ts';
 import { createMaterial, type Material, type MaterialOptions } from '../src/scene/material.ts';
+import { checkJoints } from '../src/scene/skinning.ts';
 import { checkTexture, type Texture } from '../src/scene/texture.ts';
 import { type MeshState, markShapeChanged, meshesBySlot, redress } from './mesh.ts';
 import { rendererOf } from './renderer.ts';
@@ -11,18 +12,22 @@ import { rendererOf } from './renderer.ts';
  * changes every frame as moving.
  */
 export function updateGeometry(world: World, geometry: Geometry, changes?: Partial<GeometryArrays>): void {
+  for (const mesh of geometry.joints ? meshesBySlot(world) : []) {
+    const jointMatrices = mesh?.geometry === geometry && mesh.bent?.pose.jointMatrices;
+    if (jointMatrices) checkJoints(geometry, jointMatrices.length / 16);
+  }
   if (changes) {
     // A list that only counted the old vertices is made again for the new ones.
     const wasUnindexed =
       geometry.indices.length === geometry.positions.length / 3 && geometry.indices.every((index, k) => index === k);
-    Object.assign(
-      geometry,
-      createGeometry({
-        ...geometry,
-        indices: wasUnindexed && changes.positions ? undefined : geometry.indices,
-        ...changes,
-      }),
-    );
+    const changed = createGeometry({
+      ...geometry,
+      indices: wasUnindexed && changes.positions ? undefined : geometry.indices,
+      ...changes,
+    });
+    // Joints and morph targets stay as they are, so they must still match the vertices.
+    if (geometry.joints || geometry.morphTargets) checkGeometry({ ...geometry, ...changed });
+    Object.assign(geometry, changed);
   }
   for (const slot of rendererOf(world).rasterizer.resources.geometries.refresh(geometry)) {
     const mesh = meshesBySlot(world)[slot] as MeshState;

@@ -3,12 +3,14 @@ import { mat4 } from 'gl-matrix';
 import { addLight } from '../components/light.ts';
 import { type AppearanceChanges, addMesh, meshes } from '../components/mesh.ts';
 import { type ModelState, models } from '../components/model.ts';
+import { poseModel } from '../components/model-pose.ts';
 import { addTransform, removeWithDescendants, type TransformChanges, transforms } from '../components/transform.ts';
 import { startBuild, stepBuild } from '../components/tree-build.ts';
 import { membershipOf } from '../components/tree-members.ts';
-import { checkWhole } from '../src/errors.ts';
+import { checkVector, checkWhole } from '../src/errors.ts';
 import { sceneFromNodes } from '../src/scene/measure.ts';
 import { findMovingNodes, type Scene } from '../src/scene/scene.ts';
+import { checkSkin } from '../src/scene/skinning.ts';
 import { identityMatrix } from '../src/vectors.ts';
 import { transformSystem } from '../systems/transform.ts';
 
@@ -50,6 +52,20 @@ function addNodes(world: World, model: ModelState, { visible, layers, tint, soli
   });
 }
 
+function bendToRest(world: World, model: ModelState): void {
+  const { nodes } = model.scene;
+  nodes.forEach(({ skin, morphWeights }, node) => {
+    if (skin) checkSkin(`scene.nodes[${node}].skin`, skin, nodes.length);
+    if (!morphWeights) return;
+    checkVector(`scene.nodes[${node}].morphWeights`, morphWeights, morphWeights.length);
+    model.morphWeights[node] = [...morphWeights];
+  });
+  model.bendable = model.parts.filter(({ node, part }) => nodes[node].skin || part.geometry.morphTargets?.length);
+  if (model.bendable.length === 0) return;
+  const matrices = sceneFromNodes(model.scene);
+  poseModel(world, model, (node) => matrices[node]);
+}
+
 /** A baked tree holds only if the scene stands where it was baked, and nothing else is static. */
 function takeUpBakedTree(world: World, { scene, root, parts }: ModelState): void {
   transformSystem(world);
@@ -68,8 +84,16 @@ export function addScene(world: World, scene: Scene, options: AddSceneOptions = 
   const { name, position, rotation, scale, parent, moving } = options;
   const root = addTransform(world, { name, position, rotation, scale, parent, moving });
   try {
-    const model = models.add(world, root, { scene, root: transforms.get(world, root), nodes: [], parts: [] });
+    const model = models.add(world, root, {
+      scene,
+      root: transforms.get(world, root),
+      nodes: [],
+      parts: [],
+      bendable: [],
+      morphWeights: [],
+    });
     addNodes(world, model, options);
+    bendToRest(world, model);
     if (scene.tree) takeUpBakedTree(world, model);
   } catch (error) {
     removeWithDescendants(world, root);

@@ -1,4 +1,5 @@
 import type { World } from 'bitecs';
+import { type AnimationData, animations } from '../components/animation.ts';
 import { type CameraData, cameras } from '../components/camera.ts';
 import { type ControlsData, controls } from '../components/controls.ts';
 import type { ComponentStore } from '../components/define.ts';
@@ -6,7 +7,10 @@ import { type FlyControlsData, flyControls } from '../components/fly-controls.ts
 import { lights } from '../components/light.ts';
 import { type MeshData, meshes } from '../components/mesh.ts';
 import { type ModelData, models } from '../components/model.ts';
+import { type OrbitControlsData, orbitControls } from '../components/orbit-controls.ts';
+import { type PathFollowerData, pathFollowers } from '../components/path-follower.ts';
 import { movingTag, type TransformData, transforms } from '../components/transform.ts';
+import { type WalkControlsData, walkControls } from '../components/walk-controls.ts';
 import type { LightData } from '../src/scene/light.ts';
 
 /** One world's bitECS components. Query them and remove them as any others; add them with the `add…` functions. */
@@ -20,6 +24,10 @@ export interface Components {
   Model: ComponentStore<ModelData>;
   Controls: ComponentStore<ControlsData>;
   FlyControls: ComponentStore<FlyControlsData>;
+  OrbitControls: ComponentStore<OrbitControlsData>;
+  WalkControls: ComponentStore<WalkControlsData>;
+  PathFollower: ComponentStore<PathFollowerData>;
+  Animation: ComponentStore<AnimationData>;
 }
 
 /** The components of a world. `BSPNode` belongs to the tree: see `getTree`. */
@@ -33,5 +41,9 @@ export function getComponents(world: World): Components {
     Model: models.storeOf(world),
     Controls: controls.storeOf(world),
     FlyControls: flyControls.storeOf(world),
+    OrbitControls: orbitControls.storeOf(world),
+    WalkControls: walkControls.storeOf(world),
+    PathFollower: pathFollowers.storeOf(world),
+    Animation: animations.storeOf(world),
   };
 }

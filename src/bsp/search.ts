@@ -44,9 +44,7 @@ export function searchAlong(
   const [x, y, z] = path.from;
   const waiting = surfaces.nodeCount > 0 ? [ROOT_NODE] : [];
   for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-    if (node === NO_NODE) continue;
-    for (let k = 0; k < 6; k++) box[k] = bounds[6 * node + k];
-    if (!meetsBox(path)) continue;
+    if (node === NO_NODE || !meetsBoxAt(path, bounds, 6 * node)) continue;
     // The whole source triangle stands in for its piece: a hit on any part of it is a true hit.
     for (let k = 0; k < pieceCount[node]; k++) offer(pieceTriangle[firstPiece[node] + k]);
     const startsInFront =
@@ -58,6 +56,12 @@ export function searchAlong(
 
 /** Least x, y, z and greatest x, y, z. */
 const box = new Float64Array(6);
+
+/** Whether the path meets the box whose six numbers start at `boxes[at]`. */
+export function meetsBoxAt(path: Path, boxes: ArrayLike<number>, at: number): boolean {
+  for (let k = 0; k < 6; k++) box[k] = boxes[at + k];
+  return meetsBox(path);
+}
 
 function meetsTriangleBox(path: Path, triangles: Float64Array, at: number): boolean {
   for (let axis = 0; axis < 3; axis++) {

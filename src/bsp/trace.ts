@@ -62,16 +62,10 @@ const centre: Vec3 = [0, 0, 0];
 
 /** Finds the first triangle that a ray meets, in world coordinates. */
 export function traceRay(surfaces: Surfaces, ray: RayTrace, filter?: TriangleFilter): TraceHit | undefined {
-  const { origin, maxDistance = Infinity } = ray;
-  checkVector('ray.origin', origin, 3);
-  checkVector('ray.direction', ray.direction, 3);
-  const length = Math.hypot(...ray.direction);
-  checkPositive('the length of ray.direction', length);
-  if (!(maxDistance >= 0)) throw new SightlineError(`ray.maxDistance must be zero or more, but is ${maxDistance}`);
-  const direction = scaled(ray.direction, 1 / length);
-  const from = moved(origin, originOf(surfaces), -1);
+  const { origin } = ray;
+  const path = pathOfRay(ray, originOf(surfaces));
+  const { from, motion: direction } = path;
   const [x, y, z] = from;
-  const path: Path = { from, motion: direction, halfSize: [0, 0, 0], limit: maxDistance };
 
   let hit: TraceHit | undefined;
   searchAlong(surfaces, path, filter, (corners, triangle) => {
@@ -98,13 +92,10 @@ export function traceRay(surfaces: Surfaces, ray: RayTrace, filter?: TriangleFil
  * overlaps from the start stops it only if the motion goes further in, so that the body can slide or back out.
  */
 export function traceBody(surfaces: Surfaces, body: BodyTrace, filter?: TriangleFilter): BodyHit | undefined {
-  const { motion, radius, height = 2 * radius } = body;
-  checkVector('body.from', body.from, 3);
-  checkVector('body.motion', motion, 3);
-  checkCapsule(radius, height);
+  const { motion, radius } = body;
   const origin = originOf(surfaces);
+  const path = pathOfBody(body, origin);
   const length = vec3.length(motion);
-  const path: Path = { from: moved(body.from, origin, -1), motion, halfSize: [radius, height / 2, radius], limit: 1 };
 
   let hit: BodyHit | undefined;
   searchAlong(surfaces, path, filter, (corners, triangle) => {
@@ -125,6 +116,29 @@ export function traceBody(surfaces: Surfaces, body: BodyTrace, filter?: Triangle
     };
   });
   return hit;
+}
+
+/** Checks a ray, and gives its path in coordinates that start from `zero`. */
+export function pathOfRay({ origin, direction, maxDistance = Infinity }: RayTrace, zero: Vec3 = [0, 0, 0]): Path {
+  checkVector('ray.origin', origin, 3);
+  checkVector('ray.direction', direction, 3);
+  const length = Math.hypot(...direction);
+  checkPositive('the length of ray.direction', length);
+  if (!(maxDistance >= 0)) throw new SightlineError(`ray.maxDistance must be zero or more, but is ${maxDistance}`);
+  return {
+    from: moved(origin, zero, -1),
+    motion: scaled(direction, 1 / length),
+    halfSize: [0, 0, 0],
+    limit: maxDistance,
+  };
+}
+
+/** Likewise for a body. */
+export function pathOfBody({ from, motion, radius, height = 2 * radius }: BodyTrace, zero: Vec3 = [0, 0, 0]): Path {
+  checkVector('body.from', from, 3);
+  checkVector('body.motion', motion, 3);
+  checkCapsule(radius, height);
+  return { from: moved(from, zero, -1), motion, halfSize: [radius, height / 2, radius], limit: 1 };
 }
 
 export function checkCapsule(radius: number, height: number): void {

@@ -1,0 +1,45 @@
+import type { World } from 'bitecs';
+import { SightlineError } from '../src/errors.ts';
+import type { Vec3 } from '../src/vectors.ts';
+import { cameras, setCamera } from './camera.ts';
+import { defineSteering } from './controls.ts';
+import { withOptions } from './define.ts';
+
+/** The centre of an orbit is the camera's target: read it with `getView`, and move it with `setCamera`. */
+export interface OrbitControlsData {
+  /** How near and how far zooming takes the eye. In a parallel view they limit the height of what is seen. */
+  minDistance: number;
+  maxDistance: number;
+  /** Radians. A `maxPitch` of zero keeps the eye from going below the centre. */
+  minPitch: number;
+  maxPitch: number;
+}
+
+export interface OrbitOptions extends Partial<OrbitControlsData> {
+  /** The centre, in the parent's space. The camera is turned to face it. Unless given, it is the camera's last target. */
+  target?: Vec3;
+}
+
+const NO_LIMITS: OrbitControlsData = {
+  minDistance: 1e-6,
+  maxDistance: 1e12,
+  minPitch: -Math.PI / 2,
+  maxPitch: Math.PI / 2,
+};
+
+export const orbitControls = defineSteering<OrbitControlsData>('OrbitControls');
+
+/** Lets a camera's `Controls` swing it round its target, pan and zoom. */
+export function addOrbitControls(world: World, entity: number, options: OrbitOptions = {}): void {
+  const limits = withOptions(NO_LIMITS, options);
+  const { minDistance, maxDistance, minPitch, maxPitch } = limits;
+  if (!(minDistance >= 0 && minDistance <= maxDistance && maxDistance > 0))
+    throw new SightlineError(
+      `minDistance and maxDistance must rise from zero, but are ${minDistance} and ${maxDistance}`,
+    );
+  if (!(minPitch <= maxPitch))
+    throw new SightlineError(`minPitch must not be more than maxPitch, but they are ${minPitch} and ${maxPitch}`);
+  cameras.get(world, entity);
+  if (options.target) setCamera(world, entity, { target: options.target });
+  orbitControls.add(world, entity, limits);
+}

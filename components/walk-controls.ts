@@ -1,0 +1,43 @@
+import type { World } from 'bitecs';
+import { createWalker, type Walker, type WalkSettings } from '../src/bsp/walker.ts';
+import { checkFinite, checkPositive } from '../src/errors.ts';
+import type { Vec3 } from '../src/vectors.ts';
+import { cameras } from './camera.ts';
+import { defineSteering } from './controls.ts';
+import { withOptions } from './define.ts';
+
+export interface WalkOptions extends Partial<WalkSettings> {
+  /** Metres a second. */
+  speed?: number;
+  /** What `speed` is multiplied by while the controls' `boost` is held. */
+  boost?: number;
+  /** How far the entity is above its feet. Unless given, a camera is at 0.92 of `height`, and anything else at its feet. */
+  eyeHeight?: number;
+}
+
+export interface WalkControlsData extends Required<WalkOptions> {
+  /** Metres a second upwards. Write it to launch the walker. */
+  verticalSpeed: number;
+  /** Written by the walk system. */
+  readonly isOnGround: boolean;
+}
+
+export interface WalkState extends Walker, Required<WalkOptions> {
+  /** The last feet that were on the ground, or else where it began. Undefined until the first frame. */
+  footing: Vec3 | undefined;
+  /** Where the last frame left it in its parent's space, by which a teleport is noticed. */
+  lastPosition: Vec3 | undefined;
+}
+
+export const walkControls = defineSteering<WalkState>('WalkControls');
+
+/** Lets an entity's `Controls` walk it over what is solid, as an upright capsule. Only a camera pitches. */
+export function addWalkControls(world: World, entity: number, options: WalkOptions = {}): void {
+  const walker = createWalker([0, 0, 0], options);
+  const eyeHeight = cameras.find(world, entity) ? 0.92 * walker.height : 0;
+  const gait = withOptions({ speed: 4, boost: 2, eyeHeight }, options);
+  checkPositive('speed', gait.speed);
+  checkPositive('boost', gait.boost);
+  checkFinite('eyeHeight', gait.eyeHeight);
+  walkControls.add(world, entity, { ...walker, ...gait, footing: undefined, lastPosition: undefined });
+}

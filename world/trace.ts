@@ -1,0 +1,56 @@
+import type { World } from 'bitecs';
+import { withOptions } from '../components/define.ts';
+import { Solids } from '../components/solids.ts';
+import { findStandingPlaceNear, findStandingPlaceWithin } from '../src/bsp/stand.ts';
+import type { BodyTrace, RayTrace } from '../src/bsp/trace.ts';
+import { checkWalkSettings, DEFAULT_WALK_SETTINGS, type WalkSettings } from '../src/bsp/walker.ts';
+import type { Vec3 } from '../src/vectors.ts';
+import type { PickHit } from './pick.ts';
+
+export interface TraceOptions {
+  /** Entities to pass through, with their descendants, such as the one that is looking. */
+  ignore?: readonly number[];
+}
+
+/** The first solid surface in the way. Both sides of a triangle count, and `normal` is on the side that was met. */
+export interface RayHit extends PickHit {
+  /** How far the ray or body went. */
+  distance: number;
+}
+
+export interface BodyHit extends RayHit {
+  /** The share of the motion that is free, from 0 to 1. */
+  fraction: number;
+  /** If the body started in the surface, how far along `normal` it must move to come out. Otherwise 0. */
+  overlap: number;
+}
+
+export interface StandingPlaceOptions
+  extends TraceOptions,
+    Partial<Pick<WalkSettings, 'radius' | 'height' | 'slopeLimit'>> {
+  /** Looks below this point and a few metres around it. Without it, the whole world is searched for a roomy floor. */
+  near?: Vec3;
+}
+
+/** Finds the first solid triangle that a ray meets, in world space. Hidden meshes count; `pick` finds what is seen. */
+export function traceRay(world: World, ray: RayTrace & TraceOptions): RayHit | undefined {
+  return new Solids(world, ray.ignore ?? []).traceRay(ray);
+}
+
+/**
+ * Finds the first solid triangle that a moving sphere or upright capsule touches, in world space. One that the body
+ * starts in stops it only if it moves further in.
+ */
+export function traceBody(world: World, body: BodyTrace & TraceOptions): BodyHit | undefined {
+  return new Solids(world, body.ignore ?? []).traceBody(body);
+}
+
+/** Finds a place in the world for a walker's feet, or gives undefined if its body fits on no floor. */
+export function findStandingPlace(world: World, options: StandingPlaceOptions = {}): Vec3 | undefined {
+  const settings = withOptions<WalkSettings>(DEFAULT_WALK_SETTINGS, options);
+  checkWalkSettings(settings);
+  const solids = new Solids(world, options.ignore ?? []);
+  if (options.near) return findStandingPlaceNear(options.near, settings, solids.traceBody);
+  const bounds = solids.findBounds();
+  return bounds.min[0] < Infinity ? findStandingPlaceWithin(bounds, settings, solids.traceBody) : undefined;
+}
