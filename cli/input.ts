@@ -4,8 +4,8 @@ import { basename } from 'node:path';
 import { fitView, LIMITS, measureScene, type Scene, SightlineError, type View } from 'sightline';
 import { parseViews } from 'sightline/formats';
 import { loadSceneFile } from 'sightline/node';
-import { explainFileError } from './file-error.ts';
 import type { DrawingFlags, SceneFlags } from './options.ts';
+import { explainSystemError } from './system-error.ts';
 import { printNotice, withProgress } from './terminal.ts';
 
 export interface Shots {
@@ -41,7 +41,7 @@ function chooseViews(scene: Scene, { view, size }: DrawingFlags): View[] {
 
 async function readViews(path: string): Promise<View[]> {
   const refuse = (error: unknown): never => {
-    throw new SightlineError(`${path}: ${explainFileError(error)}`);
+    throw new SightlineError(`${path}: ${explainSystemError(error)}`);
   };
   const { size } = await stat(path).catch(refuse);
   if (size > LIMITS.fileBytes) throw new SightlineError(`${path}: has ${size} bytes; the limit is ${LIMITS.fileBytes}`);

@@ -2,10 +2,13 @@
 import { Command } from 'commander';
 import { SightlineError } from 'sightline';
 import { version } from '../package.json' with { type: 'json' };
+import { addBakeCommand } from './bake.ts';
 import { addBenchCommand } from './bench.ts';
+import { addCompareCommand } from './compare/command.ts';
 import { addInfoCommand } from './info.ts';
 import { addRenderCommand } from './render.ts';
 import { printNotice } from './terminal.ts';
+import { addViewCommand } from './view.ts';
 
 const program = new Command('sightline')
   .description('Draws, measures and converts 3D scenes, with no GPU.')
@@ -20,9 +23,12 @@ const program = new Command('sightline')
       ),
   });
 
+addViewCommand(program);
 addRenderCommand(program);
 addInfoCommand(program);
 addBenchCommand(program);
+addBakeCommand(program);
+addCompareCommand(program);
 
 // A reader that has had enough, such as `head`, is no fault of ours.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

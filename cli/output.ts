@@ -3,14 +3,14 @@ import { constants, rmSync } from 'node:fs';
 import { access, mkdir, mkdtemp, readdir, rename, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { SightlineError } from 'sightline';
-import { explainFileError } from './file-error.ts';
+import { explainSystemError } from './system-error.ts';
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 
 function refuser(path: string): (cause: unknown) => never {
   return (cause) => {
     if (cause instanceof SightlineError) throw cause;
-    const reason = typeof cause === 'string' ? cause : explainFileError(cause);
+    const reason = typeof cause === 'string' ? cause : explainSystemError(cause);
     throw new SightlineError(`${path}: cannot be written: ${reason}`);
   };
 }

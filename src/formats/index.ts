@@ -2,6 +2,7 @@
 import { SightlineError } from '../errors.ts';
 import type { Scene } from '../scene/scene.ts';
 import { createTexture, type Texture, type TextureOptions } from '../scene/texture.ts';
+import type { BakedScene, BakeOptions } from './baked/bake.ts';
 import { blameFile } from './failure.ts';
 import { type FileSource, nameSource, openSource, type SceneSource, settleSource } from './files/source.ts';
 import { readWhole } from './files/tree.ts';
@@ -9,6 +10,7 @@ import { decodeImage } from './images/decode.ts';
 import { Job, type JobOptions } from './job.ts';
 import { listFrom, loadFrom, type Origin, type SceneOptions } from './load.ts';
 
+export type { BakedScene, BakeOptions } from './baked/bake.ts';
 export type { FileSource, SceneSource, SourceFile } from './files/source.ts';
 export { formatViews } from './views/format.ts';
 export { parseViews } from './views/parse.ts';
@@ -46,6 +48,14 @@ export async function loadTexture(source: FileSource, options: LoadTextureOption
     await job.progress(1, 'done');
     return texture;
   });
+}
+
+/**
+ * Builds a BSP tree over a scene's static meshes, and packs both into one file, which `loadScene` opens with nothing to
+ * build or fetch. The scene itself is not changed. By custom the file's name ends in `.sightline`.
+ */
+export async function bakeScene(scene: Scene, options: BakeOptions = {}): Promise<BakedScene> {
+  return (await import('./baked/bake.ts')).bake(scene, options);
 }
 
 function originOf(source: SceneSource): Origin {

@@ -1,0 +1,67 @@
+import { buildTreeSteps } from '../../bsp/build.ts';
+import type { BspTree } from '../../bsp/tree.ts';
+import { SightlineError } from '../../errors.ts';
+import { LIMITS } from '../../limits.ts';
+import { countPrimitives } from '../../scene/geometry.ts';
+import { sceneFromNodes } from '../../scene/measure.ts';
+import { listStaticParts, type Scene } from '../../scene/scene.ts';
+import { placeTriangles } from '../../scene/triangles.ts';
+import { Job, type JobOptions } from '../job.ts';
+import { encodeBaked } from './encode.ts';
+
+/** The share of the progress that goes to the tree. The rest is packing. */
+const TREE_SHARE = 0.9;
+
+/** The options of `bakeScene`. */
+export interface BakeOptions extends JobOptions {
+  /** How many trees to build, of which the smallest is kept. Unless given: 1, or none if the scene has a tree already. */
+  trials?: number;
+}
+
+/** A baked file, and the size of the tree in it. */
+export interface BakedScene {
+  bytes: Uint8Array;
+  /** The static triangles, and the pieces that the tree splits them into. */
+  triangleCount: number;
+  pieceCount: number;
+  nodeCount: number;
+  depth: number;
+  buildMs: number;
+}
+
+export async function bake(scene: Scene, { trials, ...options }: BakeOptions): Promise<BakedScene> {
+  const job = new Job(options);
+  await job.progress(0, 'building the tree');
+  const start = performance.now();
+  const tree = (trials === undefined && scene.tree) || (await buildTreeOver(scene, trials, job));
+  const buildMs = performance.now() - start;
+  await job.progress(TREE_SHARE, 'packing');
+  const bytes = encodeBaked({ ...scene, tree });
+  if (bytes.length > LIMITS.fileBytes) {
+    throw new SightlineError(`the baked file would have ${bytes.length} bytes; the limit is ${LIMITS.fileBytes}`);
+  }
+  await job.progress(1, 'done');
+  const { triangles, pieceTriangle, nodeCount, depth } = tree;
+  return { bytes, triangleCount: triangles.length / 9, pieceCount: pieceTriangle.length, nodeCount, depth, buildMs };
+}
+
+async function buildTreeOver(scene: Scene, trials: number | undefined, job: Job): Promise<BspTree> {
+  const steps = buildTreeSteps(await gatherStaticTriangles(scene, job), { trials });
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    await job.progress(TREE_SHARE * step.value, 'building the tree');
+  }
+}
+
+async function gatherStaticTriangles(scene: Scene, job: Job): Promise<Float64Array> {
+  const parts = listStaticParts(scene);
+  const matrices = sceneFromNodes(scene);
+  const triangles = new Float64Array(9 * parts.reduce((sum, { part }) => sum + countPrimitives(part.geometry), 0));
+  let at = 0;
+  for (const { node, part } of parts) {
+    placeTriangles(triangles, at, part.geometry, matrices[node]);
+    at += 9 * countPrimitives(part.geometry);
+    await job.breathe();
+  }
+  return triangles;
+}
