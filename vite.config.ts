@@ -1,8 +1,10 @@
-// One file for three jobs: `vite` serves the demos, `vite build --mode MODE` builds, and vitest runs the tests.
-import { readdirSync, readFileSync } from 'node:fs';
+// `vite` serves the demos and `vite build` makes a site of them; `--mode library` and `--mode viewer` build the package;
+// and vitest runs the tests.
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { defineConfig, mergeConfig, type ViteUserConfig } from 'vitest/config';
 import { bundleCodecs } from './src/formats/codec-plugin.ts';
+import { noticesOptions, shipCodecNotices } from './tools/notices.ts';
 
 const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -26,57 +28,87 @@ const resolve = {
 /** Threads need a page that is cross-origin isolated. */
 const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
+/** The types and the viewer lie in the library's folder too, so it is not emptied whole. */
+const clearChunks = {
+  name: 'sightline:clear-chunks',
+  generateBundle: (): void => rmSync(at('dist/chunks'), { recursive: true, force: true }),
+};
+
 function library(): ViteUserConfig {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync(at('package.json'), 'utf8'));
   // The codecs are development dependencies, so they are bundled with their WebAssembly inlined, and need no setting up.
   const external = Object.keys({ ...dependencies, ...peerDependencies }).map((name) => new RegExp(`^${name}(/|$)`));
   return {
     resolve,
-    plugins: [bundleCodecs()],
+    plugins: [bundleCodecs(), shipCodecNotices(), clearChunks],
     build: {
       lib: { entry: { ...entryPoints, cli: at('cli/main.ts') }, formats: ['es'] },
       outDir: at('dist'),
       target: 'es2022',
       minify: false,
+      license: noticesOptions,
+      emptyOutDir: false,
       sourcemap: true,
       rolldownOptions: { external: [...external, /^node:/], output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
     },
   };
 }
 
-function demos(): ViteUserConfig {
-  const pages = readdirSync(at('demos'), { recursive: true, encoding: 'utf8' }).filter((name) =>
-    name.endsWith('.html'),
-  );
+function demos(outDir: string, pages: string[]): ViteUserConfig {
   return {
     root: at('demos'),
     cacheDir: at('node_modules/.vite'),
     base: './',
+    appType: 'mpa',
     resolve,
+    plugins: [bundleCodecs(), shipCodecNotices()],
     server: { headers },
     preview: { headers },
     build: {
-      outDir: at('site'),
+      outDir: at(outDir),
       emptyOutDir: true,
       target: 'es2022',
+      license: noticesOptions,
       chunkSizeWarningLimit: 1000,
       rolldownOptions: { input: pages.map((name) => at(`demos/${name}`)) },
     },
   };
 }
 
+function site(): ViteUserConfig {
+  const names = readdirSync(at('demos'), { recursive: true, encoding: 'utf8' });
+  return demos(
+    'site',
+    names.filter((name) => name.endsWith('.html')),
+  );
+}
+
+/** What `sightline view` serves: the viewer alone, and so with no links to the other pages. */
+function viewer(): ViteUserConfig {
+  const style = { tag: 'style', children: '.site-nav a:not(.brand) { display: none }' };
+  const hideLinks = { name: 'sightline:hide-links', transformIndexHtml: () => [style] };
+  return mergeConfig(demos('dist/site', ['viewer/index.html']), { plugins: [hideLinks] });
+}
+
 function tests(): ViteUserConfig {
+  // These need more than a clone: a folder of sample files, or a package registry.
+  const apart = { corpus: 'test/corpus', package: 'test/package/installed' };
+  const main = {
+    name: 'main',
+    include: ['test/**/*.test.ts'],
+    exclude: Object.values(apart).map((path) => `${path}/**`),
+  };
+  const others = Object.entries(apart).map(([name, path]) => ({ name, include: [`${path}/**/*.test.ts`] }));
   return {
     resolve,
     test: {
       testTimeout: 60_000,
       hookTimeout: 120_000,
-      projects: [
-        { extends: true, test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/corpus/**'] } },
-        { extends: true, test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'] } },
-      ],
+      projects: [main, ...others].map((test) => ({ extends: true, test })),
     },
   };
 }
 
-export default defineConfig(({ mode }) => (mode === 'test' ? tests() : mode === 'library' ? library() : demos()));
+const MODES: Record<string, () => ViteUserConfig> = { library, viewer, test: tests };
+
+export default defineConfig(({ mode }) => (MODES[mode] ?? site)());

@@ -1,12 +1,14 @@
 // Compiles the AssemblyScript kernel, and writes it into a TypeScript module with the layout of each of its records.
-// `--names` keeps function names in it, for a profiler.
-import { readFileSync, writeFileSync } from 'node:fs';
+// It does nothing if that module was made from the same sources. `--names` keeps function names in it, for a profiler.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { ClassPrototype, Program, PropertyPrototype } from 'assemblyscript';
-import asc from 'assemblyscript/asc';
+import compiler from 'assemblyscript/package.json' with { type: 'json' };
 
 const RASTER = fileURLToPath(new URL('../src/raster/', import.meta.url));
+const OUTPUT = resolve(RASTER, 'kernel.generated.ts');
 const HOST_RECORDS = [
   'Geometry',
   'MipLevel',
@@ -77,6 +79,22 @@ function describeRecord(program: Program, name: string): string {
   return `export const ${name}Record = { size: ${(record.nextMemoryOffset + 15) & ~15}, fields: { ${fields.join(', ')} } } as const;`;
 }
 
+/** A digest of all that the output depends on. */
+function hashInputs(): string {
+  const hash = createHash('sha256').update(`${compiler.version} ${process.argv.slice(2)}`);
+  hash.update(readFileSync(fileURLToPath(import.meta.url)));
+  const folder = resolve(RASTER, 'kernel');
+  for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
+    hash.update(`${name}\0${readSource(name, folder)}\0`);
+  }
+  return hash.digest('hex');
+}
+
+const heading = `// Written by tools/build-kernel.ts from ./kernel. Do not edit.\n// Inputs: ${hashInputs()}\n`;
+if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(heading)) process.exit(0);
+
+// Even loading the compiler takes seconds.
+const { default: asc } = await import('assemblyscript/asc');
 let binary: Uint8Array = new Uint8Array();
 let records: string[] = [];
 const { error, stderr } = await asc.main(
@@ -107,9 +125,8 @@ process.stderr.write(stderr.toString());
 if (error) process.exit(1);
 
 writeFileSync(
-  resolve(RASTER, 'kernel.generated.ts'),
-  `// Written by tools/build-kernel.ts from ./kernel. Do not edit.
-export const WORD = 0, BOOL = 1, F32 = 2, F64 = 3, V128 = 4;
+  OUTPUT,
+  `${heading}export const WORD = 0, BOOL = 1, F32 = 2, F64 = 3, V128 = 4;
 ${records.join('\n')}
 export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';
 `,
