@@ -6,22 +6,18 @@ import { addBakeCommand } from './bake.ts';
 import { addBenchCommand } from './bench.ts';
 import { addCompareCommand } from './compare/command.ts';
 import { addInfoCommand } from './info.ts';
-import { addRenderCommand } from './render.ts';
+import { addRenderCommand } from './render/command.ts';
 import { printNotice } from './terminal.ts';
 import { addViewCommand } from './view.ts';
+
+function printUsageError(message: string): void {
+  printNotice(message.replace(/^error: |\n$/g, '').replaceAll('\n', ' '));
+}
 
 const program = new Command('sightline')
   .description('Draws, measures and converts 3D scenes, with no GPU.')
   .version(version)
-  .configureOutput({
-    outputError: (message) =>
-      printNotice(
-        message
-          .trim()
-          .replace(/^error: /, '')
-          .replaceAll('\n', ' '),
-      ),
-  });
+  .configureOutput({ outputError: printUsageError });
 
 addViewCommand(program);
 addRenderCommand(program);

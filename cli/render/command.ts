@@ -1,0 +1,44 @@
+import { extname } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import { SightlineError } from 'sightline';
+import { addDrawingFlags, addSceneCommand, visibilityOption, wholeNumber } from '../options.ts';
+import type { RenderFlags } from './flags.ts';
+import { DEFAULT_FPS, GIF_SIZE, MOST_FPS, renderGif } from './gif.ts';
+import { renderFolder, renderPng } from './stills.ts';
+
+/** A folder by such a name is surely not what was meant. */
+const OTHER_PICTURES = ['.jpg', '.jpeg', '.webp', '.avif', '.bmp', '.tga', '.tif', '.tiff', '.svg', '.mp4', '.webm'];
+
+export function addRenderCommand(program: Command): void {
+  addDrawingFlags(addSceneCommand(program, 'render', 'draw a scene to PNG files or an animated GIF'))
+    .addOption(visibilityOption())
+    .requiredOption('-o, --out <path>', 'FILE.png, FILE.gif, or a folder for one PNG of each view')
+    .optionsGroup('Animation:')
+    .option('--animation <name>', "one of the scene's clips, by name or number (default in a GIF: the first)")
+    .option('--time <seconds>', 'the moment in that clip to draw, or to start from', parseSeconds)
+    .option('--duration <seconds>', "a GIF's length (default: about 4, in whole loops of the clip)", parseSeconds)
+    .option('--fps <n>', `a GIF's frames in each second (default: ${DEFAULT_FPS})`, wholeNumber(1, MOST_FPS))
+    .addHelpText(
+      'after',
+      `\nA GIF flies along --views, or else turns the scene round. It is ${GIF_SIZE.width}x${GIF_SIZE.height} unless given --size.`,
+    )
+    .action(render);
+}
+
+function render(paths: string[], flags: RenderFlags, command: Command): Promise<void> {
+  const ending = extname(flags.out).toLowerCase();
+  if (ending === '.gif') {
+    return renderGif(paths, command.getOptionValueSource('size') === 'default' ? { ...flags, size: GIF_SIZE } : flags);
+  }
+  if (OTHER_PICTURES.includes(ending)) throw new SightlineError(`${flags.out}: only PNG and GIF files can be written`);
+  if (flags.duration !== undefined || flags.fps !== undefined) {
+    throw new SightlineError(`${flags.out}: --duration and --fps are for a file that ends in .gif`);
+  }
+  return ending === '.png' ? renderPng(paths, flags) : renderFolder(paths, flags);
+}
+
+function parseSeconds(text: string): number {
+  const seconds = text.trim() === '' ? Number.NaN : Number(text);
+  if (seconds >= 0 && seconds < Infinity) return seconds;
+  throw new InvalidArgumentError('It must be a number of seconds, such as 2.5.');
+}
