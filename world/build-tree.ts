@@ -45,7 +45,8 @@ export async function buildTree(
 
   // A later call may put its own build in place of this one. Then both wait for that.
   for (const own = builder.build; builder.build; ) {
-    onProgress?.(stepBuild(world, builder.build, SLICE_MS));
+    const progress = stepBuild(world, builder.build, SLICE_MS);
+    onProgress?.(progress);
     if (builder.build) await letOthersRun();
     if (!signal?.aborted || !builder.build) continue;
     if (builder.build === own) {
