@@ -67,13 +67,38 @@ export { createBox, createCylinder, createPlane, createSphere } from './src/scen
 export { createTexture, type Filter, type Picture, type Texture, type TextureOptions } from './src/scene/texture.ts';
 export type { Bounds, Mat4, Quat, Vec2, Vec3 } from './src/vectors.ts';
 // Viewing.
-export { fitDepthRange, fitView, VIEW_PRESETS, type ViewPreset } from './src/viewing/fit.ts';
+export {
+  type AxonometricAngles,
+  type FitOptions,
+  fitDepthRange,
+  fitView,
+  VIEW_PRESETS,
+  type ViewPreset,
+} from './src/viewing/fit.ts';
 export { frustumCorners } from './src/viewing/frustum.ts';
-export { dollyZoom, lensProjection, tileProjection, viewThroughScreen } from './src/viewing/lenses.ts';
-export { createPath, type Path, samplePath } from './src/viewing/path.ts';
-export { lookRotation, placeByAngles, placeByViewPlane } from './src/viewing/placement.ts';
+export {
+  dollyZoom,
+  type Lens,
+  lensProjection,
+  type ScreenCorners,
+  tileProjection,
+  viewThroughScreen,
+} from './src/viewing/lenses.ts';
+export { createPath, type Path, type PathOptions, samplePath } from './src/viewing/path.ts';
+export { lookRotation, placeByAngles, placeByViewPlane, type YawPitchRoll } from './src/viewing/placement.ts';
 export { convertPoint, horizonLine, pixelRay, type Ray, type Space, vanishingPoint } from './src/viewing/spaces.ts';
-export type { Placement, Projection, View } from './src/viewing/view.ts';
+export type {
+  DepthRange,
+  FrustumProjection,
+  MatrixProjection,
+  ObliqueProjection,
+  OrthographicProjection,
+  ParallelProjection,
+  PerspectiveProjection,
+  Placement,
+  Projection,
+  View,
+} from './src/viewing/view.ts';
 // The systems, for changing the pipeline.
 export { animationSystem } from './systems/animation.ts';
 export { backFaceCullSystem } from './systems/back-face-cull.ts';
@@ -94,6 +119,7 @@ export { walkSystem } from './systems/walk.ts';
 export { zBufferSystem } from './systems/z-buffer.ts';
 export { type AddSceneOptions, addScene } from './world/add-scene.ts';
 export { type BuildTreeOptions, buildTree } from './world/build-tree.ts';
+export { cloneEntity } from './world/clone.ts';
 export { type Components, getComponents } from './world/components.ts';
 export {
   createRenderWorld,
