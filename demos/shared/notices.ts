@@ -3,6 +3,8 @@ import { element } from './page.ts';
 /** The card at the foot of a page, which shows one thing at a time. Everything is shown as plain text. */
 export interface Notices {
   showProgress(text: string, fraction: number, cancel: () => void): void;
+  /** Clears the card if it is showing progress. */
+  endProgress(): void;
   showError(error: unknown): void;
   /** With no warnings, it clears the card. */
   showWarnings(warnings: readonly string[]): void;
@@ -28,6 +30,9 @@ export function createNotices(): Notices {
       cancelButton.onclick = cancel;
       // Putting the button in afresh would lose a click that had begun.
       if (card.dataset.kind !== 'progress') show('progress', label, bar, cancelButton);
+    },
+    endProgress() {
+      if (card.dataset.kind === 'progress') show('');
     },
     showError(error) {
       show('error', element('span', {}, error instanceof Error ? error.message : String(error)), closeButton);

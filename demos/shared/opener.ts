@@ -54,7 +54,7 @@ export function createOpener(parent: HTMLElement, onScene: SceneHandler): Opener
     loading = own;
     const cancel = (): void => {
       own.abort();
-      notices.showWarnings([]);
+      notices.endProgress();
     };
     const onProgress = (fraction: number, stage: string): void => {
       if (!own.signal.aborted) notices.showProgress(`${name}: ${stage}`, fraction, cancel);

@@ -25,7 +25,7 @@ export function addNavigation(current: keyof typeof PAGES): void {
 
 /**
  * A Pixi application whose canvas fills `parent`, and follows its size: listen to `app.renderer`'s `resize` event. Where
- * there is no WebGL, or the address has `?renderer=canvas`, Pixi uses its Canvas renderer.
+ * there is no WebGL, Pixi uses its Canvas renderer.
  */
 export async function createApp(parent: HTMLElement, options: Partial<ApplicationOptions> = {}): Promise<Application> {
   const size = (): [number, number] => [Math.max(parent.clientWidth, 1), Math.max(parent.clientHeight, 1)];
@@ -37,7 +37,7 @@ export async function createApp(parent: HTMLElement, options: Partial<Applicatio
     background: '#101216',
     resolution: Math.min(devicePixelRatio, 2),
     autoDensity: true,
-    preference: new URLSearchParams(location.search).get('renderer') === 'canvas' ? 'canvas' : ['webgl', 'canvas'],
+    preference: ['webgl', 'canvas'],
     ...options,
   });
   parent.classList.add('stage');

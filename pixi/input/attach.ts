@@ -4,7 +4,7 @@ import { withOptions } from '../../components/define.ts';
 import { checkChoice, checkPositive, SightlineError } from '../../src/errors.ts';
 import { getPipeline, systemNames } from '../../systems/pipeline.ts';
 import { endWith, removeFrom } from '../lifetime.ts';
-import { checkBindings, DEFAULT_BINDINGS, Switches } from './bindings.ts';
+import { type Actions, checkBindings, DEFAULT_BINDINGS, HALF_WAY, Switches } from './bindings.ts';
 import type { Devices, InputSettings } from './devices.ts';
 import { pollGamepad } from './gamepad.ts';
 import { listenToKeyboard } from './keyboard.ts';
@@ -26,10 +26,8 @@ export interface Input extends InputSettings {
   detach(): void;
 }
 
-type Actions = ReadonlyMap<string, number>;
-
 function writeHeld(wishes: ControlsData, actions: Actions, { sensitivity, invertY }: InputSettings): void {
-  const axis = (more: string, less = ''): number => (actions.get(more) ?? 0) - (actions.get(less) ?? 0);
+  const axis = (more: string, less = ''): number => (actions.get(more)?.amount ?? 0) - (actions.get(less)?.amount ?? 0);
   const rate = TURN_RATE * sensitivity;
   wishes.move = [axis('right', 'left'), axis('up', 'down'), axis('forward', 'back')];
   wishes.turnRate = [
@@ -37,8 +35,8 @@ function writeHeld(wishes: ControlsData, actions: Actions, { sensitivity, invert
     rate * (invertY ? axis('turnDown', 'turnUp') : axis('turnUp', 'turnDown')),
     rate * axis('rollLeft', 'rollRight'),
   ];
-  wishes.boost = axis('boost') > 0.5;
-  wishes.jump = axis('jump') > 0.5;
+  wishes.boost = axis('boost') > HALF_WAY;
+  wishes.jump = axis('jump') > HALF_WAY;
 }
 
 /**
@@ -57,13 +55,12 @@ export function attachInput(world: World, entity: number, element: HTMLElement, 
   const listening = new AbortController();
   const { touchAction } = element.style;
   let actions: Actions = new Map();
-  let actionsBefore = actions;
 
   const input: Input = {
     ...settings,
     bindings: { ...DEFAULT_BINDINGS, ...settings.bindings },
-    amountOf: (action) => actions.get(action) ?? 0,
-    wasPressed: (action) => input.amountOf(action) > 0.5 && (actionsBefore.get(action) ?? 0) <= 0.5,
+    amountOf: (action) => actions.get(action)?.amount ?? 0,
+    wasPressed: (action) => actions.get(action)?.isNew ?? false,
     detach() {
       if (listening.signal.aborted) return;
       listening.abort();
@@ -85,11 +82,10 @@ export function attachInput(world: World, entity: number, element: HTMLElement, 
     if (listening.signal.aborted) return;
     if (input.pointer === 'orbit') unlock();
     pollGamepad(devices);
-    actionsBefore = actions;
-    actions = devices.switches.takeActions(input.bindings);
+    const before = actions;
+    actions = devices.switches.takeActions(input.bindings, before);
     // While nothing is pressed, the controls are left to the game's own code, or to another input.
-    if ([...actions.values(), ...actionsBefore.values()].some((amount) => amount > 0))
-      writeHeld(wishes, actions, input);
+    if ([...actions.values(), ...before.values()].some(({ amount }) => amount > 0)) writeHeld(wishes, actions, input);
   }
 
   for (const listen of [listenToKeyboard, listenToMouse, listenToOrbiting, listenToTouchSticks]) listen(devices);

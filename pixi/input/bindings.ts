@@ -36,6 +36,17 @@ export function checkBindings(bindings: Bindings): void {
   }
 }
 
+interface Action {
+  amount: number;
+  /** Whether it went down since the frame before. */
+  isNew: boolean;
+}
+
+export type Actions = ReadonlyMap<string, Action>;
+
+/** Past this, a stick or a trigger counts as pressed. */
+export const HALF_WAY = 0.5;
+
 /** How far each key, button and stick is pressed, from 0 to 1, by the names that bindings use. */
 export class Switches {
   readonly #held = new Map<string, number>();
@@ -66,11 +77,15 @@ export class Switches {
     }
   }
 
-  /** How far each action is pressed in this frame. */
-  takeActions(bindings: Bindings): Map<string, number> {
-    const amountOf = (name: string): number => (this.#tapped.has(name) ? 1 : (this.#held.get(name) ?? 0));
-    const actions = new Map<string, number>();
-    for (const action in bindings) actions.set(action, Math.max(0, ...bindings[action].map(amountOf)));
+  /** The actions of one frame. */
+  takeActions(bindings: Bindings, before: Actions): Actions {
+    const actions = new Map<string, Action>();
+    for (const [action, names] of Object.entries(bindings)) {
+      const isTapped = names.some((name) => this.#tapped.has(name));
+      const amount = isTapped ? 1 : Math.max(0, ...names.map((name) => this.#held.get(name) ?? 0));
+      const wasDown = (before.get(action)?.amount ?? 0) > HALF_WAY;
+      actions.set(action, { amount, isNew: isTapped || (amount > HALF_WAY && !wasDown) });
+    }
     this.#tapped.clear();
     return actions;
   }

@@ -17,7 +17,8 @@ export function listenToKeyboard({ element, settings, switches, signal }: Device
     const bound = Object.values(settings.bindings).flat();
     const isShortcut = event.metaKey || (event.ctrlKey && !bound.some((name) => name.startsWith('Control')));
     if (isShortcut || isTaken(event)) return;
-    switches.press(event.code);
+    if (event.repeat) switches.set(event.code, 1);
+    else switches.press(event.code);
     // Space and the arrows still scroll the page while the pointer is elsewhere.
     if (bound.includes(event.code) && (page.pointerLockElement === element || element.matches(':hover')))
       event.preventDefault();

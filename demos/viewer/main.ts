@@ -1,0 +1,98 @@
+// The viewer: our own level, or any scene that the user opens, to fly, walk or orbit through.
+import { getComponents, LIMITS, renderFrame, setCamera, VISIBILITY_METHODS } from 'sightline';
+import { attachInput, createViewport } from 'sightline/pixi';
+import { createNotices } from '../shared/notices.ts';
+import { createOpener } from '../shared/opener.ts';
+import { addNavigation, createApp } from '../shared/page.ts';
+import { Appearance } from './appearance.ts';
+import { createCounters } from './counters.ts';
+import { createModeBar } from './mode-bar.ts';
+import { createSettings } from './settings.ts';
+import { createStage, type Exhibit, replaceExhibit } from './stage.ts';
+import { Travel } from './travel.ts';
+
+const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
+
+async function start(): Promise<void> {
+  const [app, stage] = await Promise.all([createApp(byId('view')), createStage()]);
+  const { world, camera } = stage;
+  const viewport = app.stage.addChild(createViewport(world, camera, app));
+  const input = attachInput(world, camera, app.canvas);
+  const opener = createOpener(byId('files'), (scene, { name }) => show({ name, scene }));
+  const appearance = new Appearance();
+  const travel = new Travel(stage, input, opener.notices);
+  const settings = createSettings(byId('settings'), { stage, appearance, travel }, applyAppearance);
+  const count = createCounters(byId('counters') as HTMLDetailsElement, stage, `Pixi, ${app.renderer.name}`);
+  travel.onChange = createModeBar(byId('modes'), byId('hint'), stage, travel);
+
+  function applyAppearance(): void {
+    appearance.applyTo(stage, viewport);
+    settings.refresh();
+  }
+
+  function change(changes: Partial<Appearance>): void {
+    Object.assign(appearance, changes);
+    applyAppearance();
+  }
+
+  function show(exhibit: Exhibit): void {
+    replaceExhibit(stage, exhibit);
+    document.title = `${exhibit.name} · Sightline`;
+    applyAppearance();
+    settings.restart();
+    travel.arrive();
+  }
+
+  function fitWindow(): void {
+    const [width, height] = [app.canvas.width, app.canvas.height].map((side) => Math.min(side, LIMITS.frameSide));
+    setCamera(world, camera, { width, height });
+    viewport.scale.set(app.screen.width / width, app.screen.height / height);
+    applyAppearance();
+  }
+
+  /** Each is an action of our own, named after its key. */
+  const shortcuts: Record<string, () => unknown> = {
+    KeyV: () => {
+      const next = VISIBILITY_METHODS.indexOf(appearance.visibility) + 1;
+      change({ visibility: VISIBILITY_METHODS[next % VISIBILITY_METHODS.length] });
+    },
+    KeyR: () => change({ isRetro: !appearance.isRetro }),
+    KeyF: () => travel.setMode(travel.mode === 'fly' ? 'walk' : 'fly'),
+    KeyN: () => travel.nextView(),
+    KeyK: () => settings.addKeyframe(),
+    KeyH: () => document.body.classList.toggle('bare'),
+  };
+  for (const key in shortcuts) input.bindings[key] = [key];
+
+  function runFrame(seconds: number): void {
+    renderFrame(world, seconds);
+    count();
+    travel.yieldToUser();
+    for (const key in shortcuts) if (input.wasPressed(key)) shortcuts[key]();
+    const { targetFrameMs, resolutionScale } = getComponents(world).Camera[camera];
+    if (targetFrameMs && resolutionScale !== appearance.resolution) change({ resolution: resolutionScale });
+  }
+
+  fitWindow();
+  app.renderer.on('resize', fitWindow);
+  app.canvas.addEventListener('pointerdown', () => travel.mode === 'tour' && travel.setMode('fly'));
+  let lastFailure = '';
+  app.ticker.add(({ deltaMS }) => {
+    try {
+      if (stage.exhibit.name) runFrame(deltaMS / 1000);
+    } catch (error) {
+      // An error would stop Pixi's ticker for good, and the user could open nothing else.
+      if (String(error) !== lastFailure) opener.notices.showError(error);
+      lastFailure = String(error);
+    }
+  });
+
+  if (await opener.openFromAddress()) return;
+  byId('hint').textContent = 'Building the level and its light…';
+  const { createLevel } = await import('../level/index.ts');
+  if (stage.exhibit.name) travel.onChange();
+  else show({ name: 'The cloister', ...createLevel() });
+}
+
+addNavigation('viewer');
+start().catch((error) => createNotices().showError(error));

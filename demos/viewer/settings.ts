@@ -1,0 +1,101 @@
+// The panel of settings.
+import GUI from 'lil-gui';
+import { getView, playAnimation, stopAnimation, VISIBILITY_METHODS, type View } from 'sightline';
+import { formatViews } from 'sightline/formats';
+import { saveText } from '../shared/page.ts';
+import type { Appearance } from './appearance.ts';
+import type { Stage } from './stage.ts';
+import type { Travel } from './travel.ts';
+
+export interface Settings {
+  /** Shows values that were changed elsewhere. */
+  refresh(): void;
+  /** Lists a new scene's animations, and forgets the old one's keyframes. */
+  restart(): void;
+  addKeyframe(): void;
+}
+
+function addButton(folder: GUI, name: string, press: () => void): ReturnType<GUI['add']> {
+  return folder.add({ press }, 'press').name(name);
+}
+
+function addPictureFolder(gui: GUI, appearance: Appearance, apply: () => void): void {
+  const folder = gui.addFolder('Picture').onChange(apply);
+  folder.add(appearance, 'visibility', [...VISIBILITY_METHODS]).name('Visibility (V)');
+  folder.add(appearance, 'heldRate', { off: 0, '30 fps': 30, '60 fps': 60 }).name('Auto resolution');
+  folder
+    .add(appearance, 'resolution', 0.1, 1, 0.01)
+    .name('Resolution')
+    .onChange(() => Object.assign(appearance, { heldRate: 0 }));
+  folder.add(appearance, 'filter', ['auto', 'nearest', 'bilinear']).name('Filter');
+  folder.add(appearance, 'look', ['shaded', 'wireframe', 'hidden-line']).name('Look');
+  folder.add(appearance, 'isRetro').name('Retro (R)');
+  folder.add(appearance, 'hasFog').name('Fog');
+}
+
+function addMovingFolder(gui: GUI, travel: Travel): void {
+  const folder = gui.addFolder('Moving').close();
+  const refresh = (): void => travel.refresh();
+  folder.add(travel, 'pace', 0.1, 5, 0.1).name('Speed').onFinishChange(refresh);
+  folder.add(travel, 'bodyHeight').min(0.001).name('Body height').onFinishChange(refresh);
+  folder.add(travel, 'isFree').name('Roll (Q, E)').onChange(refresh);
+  addButton(folder, 'Next viewpoint (N)', () => travel.nextView());
+}
+
+/** Gives the function that sets the keyframes from the ones that there are. */
+function addPathFolder(gui: GUI, travel: Travel, record: () => void): (change: (old: View[]) => View[]) => void {
+  const folder = gui.addFolder('').close();
+  let keyframes: View[] = [];
+  addButton(folder, 'Add a keyframe (K)', record);
+  const needKeyframes = [
+    addButton(folder, 'Play', () => travel.play(keyframes)),
+    addButton(folder, 'Save as views.json', () => saveText('views.json', formatViews(keyframes))),
+    addButton(folder, 'Remove the last', () => edit((old) => old.slice(0, -1))),
+  ];
+  function edit(change: (old: View[]) => View[]): void {
+    keyframes = change(keyframes);
+    folder.title(`Path: ${keyframes.length} ${keyframes.length === 1 ? 'keyframe' : 'keyframes'}`);
+    for (const button of needKeyframes) button.enable(keyframes.length > 0);
+  }
+  return edit;
+}
+
+export function createSettings(
+  container: HTMLElement,
+  { stage, appearance, travel }: { stage: Stage; appearance: Appearance; travel: Travel },
+  applyAppearance: () => void,
+): Settings {
+  const gui = new GUI({ container, title: 'Settings' });
+  const addKeyframe = (): void => editKeyframes((old) => [...old, getView(stage.world, stage.camera)]);
+  addPictureFolder(gui, appearance, applyAppearance);
+  addMovingFolder(gui, travel);
+  const editKeyframes = addPathFolder(gui, travel, addKeyframe);
+  editKeyframes(() => []);
+  let animation: ReturnType<GUI['add']> | undefined;
+
+  // The panel keeps every key to itself while it has the focus.
+  gui.onFinishChange(() => (document.activeElement as HTMLElement | null)?.blur());
+  gui.domElement.addEventListener('pointerup', ({ target }) => target instanceof HTMLButtonElement && target.blur());
+  if (matchMedia('(max-width: 800px), (max-height: 480px)').matches) gui.close();
+
+  return {
+    addKeyframe,
+    refresh() {
+      for (const controller of gui.controllersRecursive()) controller.updateDisplay();
+    },
+    restart() {
+      const { world, root, exhibit } = stage;
+      // Numbered, since clips may share a name or have none.
+      const clips = exhibit.scene.animations.map(({ name }, k) => [`${k + 1}. ${name}`, k]);
+      editKeyframes(() => []);
+      animation?.destroy();
+      animation = gui
+        .add({ clip: 0 }, 'clip', Object.fromEntries([...clips, ['none', -1]]))
+        .name('Animation')
+        .show(clips.length > 0)
+        .onChange((k: number) =>
+          k < 0 ? stopAnimation(world, root, { fade: 0.3 }) : playAnimation(world, root, k, { fade: 0.3 }),
+        );
+    },
+  };
+}

@@ -1,0 +1,84 @@
+// The viewer's world: one camera, and the scene that it shows.
+import type { World } from 'bitecs';
+import {
+  addCamera,
+  addScene,
+  type Bounds,
+  createRenderWorld,
+  createScene,
+  fitDepthRange,
+  fitView,
+  getComponents,
+  measureScene,
+  type Placement,
+  playAnimation,
+  removeWithDescendants,
+  type Scene,
+  setCamera,
+} from 'sightline';
+
+/** A walker's eye comes this close to a wall, however large the scene is. */
+const FURTHEST_NEAR = 0.1;
+
+export interface Exhibit {
+  name: string;
+  scene: Scene;
+  /** A loop of keyframes, if the scene comes with one. */
+  tour?: Placement[];
+}
+
+export interface Stage {
+  world: World;
+  camera: number;
+  exhibit: Exhibit;
+  root: number;
+  bounds: Bounds;
+  /** Half the diagonal of the bounds. Speeds and fog go by it, since a file may be in any unit. */
+  radius: number;
+}
+
+export async function createStage(): Promise<Stage> {
+  const world = await createRenderWorld({ threads: 'auto' });
+  const scene = createScene();
+  const { bounds } = measureScene(scene);
+  return {
+    world,
+    camera: addCamera(world),
+    exhibit: { name: '', scene },
+    root: addScene(world, scene),
+    bounds,
+    radius: 1,
+  };
+}
+
+/** If the new scene is refused, the old one is put back. */
+export function replaceExhibit(stage: Stage, exhibit: Exhibit): void {
+  const { world } = stage;
+  const { bounds } = measureScene(exhibit.scene);
+  // The old one goes first, because a baked tree is taken up only in an empty world.
+  removeWithDescendants(world, stage.root);
+  try {
+    stage.root = addScene(world, exhibit.scene);
+    const radius = Math.hypot(...bounds.max.map((high, axis) => high - bounds.min[axis])) / 2 || 1;
+    Object.assign(stage, { exhibit, bounds, radius });
+  } catch (error) {
+    stage.root = addScene(world, stage.exhibit.scene);
+    throw error;
+  } finally {
+    if (stage.exhibit.scene.animations.length > 0) playAnimation(world, stage.root);
+  }
+}
+
+/** Goes to one of the scene's own cameras or spawn points, or with none, stands back to show it all. */
+export function goToView({ world, camera, bounds, exhibit }: Stage, index: number | undefined): void {
+  const { width, height } = getComponents(world).Camera[camera];
+  const own = index === undefined ? undefined : exhibit.scene.views[index];
+  const view = own ?? fitView(bounds, 'perspective', { aspect: width / height });
+  const projection = { ...view.projection };
+  if (projection.kind === 'perspective') {
+    // A file's own range suits a camera that stays where it is.
+    const { near, far } = fitDepthRange(bounds, view.eye);
+    Object.assign(projection, { near: Math.min(near, FURTHEST_NEAR), far });
+  }
+  setCamera(world, camera, { ...view, projection });
+}
