@@ -2,7 +2,7 @@ import type { AlphaMode, MaterialOptions } from '../../scene/material.ts';
 import { createTexture, type Picture, type Texture } from '../../scene/texture.ts';
 import type { Vec2 } from '../../vectors.ts';
 import { bleedColors, samplePicture } from '../quake/common/pictures.ts';
-import { applyBlend, DISCARDED, isBlend, REPLACE } from './blend.ts';
+import { applyBlend, DISCARDED, isBlend, MIX, REPLACE } from './blend.ts';
 import type { Stage } from './script.ts';
 
 const LARGEST_SIDE = 512;
@@ -56,7 +56,8 @@ export function flattenLayers(
   clamps: boolean,
 ): { material: MaterialOptions; isLit: boolean } {
   const [first] = layers;
-  const isCutout = first.alphaTest !== undefined && (first.alphaTest !== 'gt0' || isBlend(first, REPLACE));
+  const isMask = isBlend(first, REPLACE) || (isBlend(first, MIX) && first.alphaTest !== 'gt0');
+  const isCutout = first.alphaTest !== undefined && isMask;
   const stack = isCutout ? layers.with(0, { ...first, alphaTest: undefined, blend: REPLACE }) : layers;
   const response = measureResponse(stack, scale);
   const { width, height, lit, glow, through, mask } = response;

@@ -34,10 +34,13 @@ export interface Coat {
 
 export async function prepareCoats({ name, isDrawn, isSolid }: ShaderRecord, library: Library): Promise<Coat[]> {
   const shader = library.shaders.get(shaderKey(name)) ?? implyShader(name);
-  if (!isDrawn || shader.flags.has('nodraw')) return [];
+  // Sparks and smoke are many sprites that fly out from one spot. Held still, they would be a stack of cards.
+  const isParticle = shader.flags.has('autosprite') && shader.flags.has('move');
+  if (!isDrawn || isParticle || shader.flags.has('nodraw')) return [];
+  const cull = shader.flags.has('autosprite') || shader.flags.has('autosprite2') ? 'none' : shader.cull;
   const finish = (material: MaterialOptions, fields: Partial<Coat> = {}, takesLightmap = false): Coat => {
     const { isLit = false, usesVertexAlpha = false } = fields;
-    const look = { material: { ...material, cull: shader.cull }, solid: isSolid };
+    const look = { material: { ...material, cull }, solid: isSolid };
     const vertexLit = { ...look, hasColors: isLit || usesVertexAlpha };
     const lightmapped = isLit && takesLightmap ? { ...look, hasLightmap: true, hasColors: usesVertexAlpha } : vertexLit;
     const isDecal = shader.flags.has('polygonoffset');

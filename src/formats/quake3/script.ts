@@ -23,7 +23,7 @@ export interface Stage {
 export interface Shader {
   stages: Stage[];
   cull: CullMode;
-  /** Its `surfaceparm` words, and the directives that matter only by being there, such as `polygonoffset`. */
+  /** Its `surfaceparm` and `deformVertexes` words, and the directives that matter only by being there, such as `polygonoffset`. */
   flags: Set<string>;
   sky?: { box: string | undefined; cloudHeight: number };
   fogColor?: Color;
@@ -85,7 +85,7 @@ function applyToShader(shader: Shader, [directive, ...words]: string[]): void {
   // The game names the side that it draws as the one that it culls.
   else if (directive === 'cull')
     shader.cull = /^(none|disable|twosided)/.test(first) ? 'none' : /^back/.test(first) ? 'front' : 'back';
-  else if (directive === 'deformvertexes' && first.startsWith('autosprite')) shader.cull = 'none';
+  else if (directive === 'deformvertexes') shader.flags.add(first);
   else if (directive === 'fogparms') shader.fogColor = colorOf(words, 1);
   else if (directive === 'skyparms') {
     shader.sky = { box: /^(-|full|half|)$/.test(first) ? undefined : first, cloudHeight: numberOf(words[1], 0) || 512 };

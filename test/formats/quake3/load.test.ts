@@ -113,6 +113,7 @@ describe('shader scripts', () => {
     ['add', false, [8, 12, 16, 255], '{ map textures/b\nblendFunc GL_SRC_ALPHA GL_ONE }'],
     ['multiply', false, [20, 30, 40, 255], '{ map textures/b\nblendFunc filter }'],
     ['multiply', false, [235, 225, 215, 255], '{ map textures/b\nblendFunc GL_ZERO GL_ONE_MINUS_SRC_COLOR }'],
+    ['add', false, [200, 100, 50, 255], '{ map textures/a\nalphaFunc GE128\nblendFunc add }'],
     ['cutout', true, [200, 100, 50, 255], `{ map textures/a\nalphaFunc GE128 }\n${LIGHTMAP}`],
   ])('stages become one %s material (%#)', async (alphaMode, hasLightmap, texel, body) => {
     const { material } = await partOf(shade(body));
@@ -127,6 +128,12 @@ describe('shader scripts', () => {
     const { material } = await partOf(shade(`{ map textures/a }\n${LIGHTMAP}\n{ map textures/b\nblendFunc add }`));
     expect(texelAt(material.texture, 0, 0)).toEqual([200, 100, 50, 255]);
     expect(texelAt(material.emissiveTexture, 0, 0)).toEqual([20, 30, 40, 255]);
+  });
+
+  test('a sprite shows from both sides, unless it is a flying particle', async () => {
+    const sprite = 'deformVertexes autosprite\n{ map textures/b }';
+    expect((await partOf(shade(sprite))).material.cull).toBe('none');
+    expect(measureScene(await shade(`deformVertexes move 0 0 9 sawtooth 0 1 0 1\n${sprite}`)).triangles).toBe(0);
   });
 
   test('ground that fades by vertex alpha is drawn twice', async () => {
