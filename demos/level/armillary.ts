@@ -7,7 +7,7 @@ export const ARMILLARY_PERIOD = 24;
 
 /** Brass rings, each turning inside the last, with their channels added to the scene's first animation. */
 export function addArmillary(scene: Scene, foot: Vec3, radius: number): void {
-  const material = createMaterial({ color: '#e0ac48' });
+  const material = createMaterial({ color: '#f5c452' });
   const times = Float32Array.from({ length: 17 }, (_, k) => (k * ARMILLARY_PERIOD) / 16);
   for (let ring = 0; ring < 4; ring++) {
     const node = scene.nodes.length;

@@ -42,7 +42,7 @@ function createLights(): SceneNode[] {
   return [
     createSceneNode({
       name: 'sky',
-      light: { ...everywhere, kind: 'ambient', color: [1, 0.95, 0.9, 1], intensity: 0.5 },
+      light: { ...everywhere, kind: 'ambient', color: [1, 0.95, 0.9, 1], intensity: 0.6 },
     }),
     createSceneNode({
       name: 'sun',

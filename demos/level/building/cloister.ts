@@ -19,7 +19,7 @@ export function buildCloister(site: Site): void {
   buildGallery(site, 'east');
   addRoof(site, span(-7.9, 11.9, 8.5, 10.8, -16.9, -6.5));
   addRoof(site, span(6.5, 11.95, 8.47, 10, -11, 7.9));
-  addRoof(site, span(-11.9, -6.6, 4.5, 5.9, -6.95, 11.9));
+  addRoof(site, span(-11.45, -6.6, 4.5, 5.9, -6.95, 11.9));
   addRoof(site, span(-11, 11.9, 4.47, 5.8, 7.55, 11.85));
   addRoof(site, span(-20.4, -10.6, 7.5, 9.6, -7.9, 7.9));
   addRoof(site, span(11.55, 18.9, 4.5, 6.2, -5.9, 5.9));
@@ -46,7 +46,7 @@ function buildWalk(site: Site, side: Side): void {
     const along = -ARCADE + (k * BAY) / 2;
     addBox(site, 'wood', turnBox(side, span(along - 0.09, along + 0.09, 3.76, 4, -11, -7.55)), 2);
   }
-  for (const along of [-4.35, 4.35]) addLantern(site, CLOISTER, turn(side, [along, 3, -9.3]), 0.55);
+  for (const along of [-4.35, 4.35]) addLantern(site, CLOISTER, turn(side, [along, 3, -9.3]), 0.8);
   const gap = side === 'south' ? 0 : 1;
   for (const [from, to] of [
     [-11, -gap],
@@ -69,7 +69,7 @@ function buildGallery(site: Site, side: Side): void {
   site.solids.push(turnBox(side, span(-7, 7, 7.5, 8, -7.5, -7)));
   addRailing(site, turn(side, [-ARCADE, GALLERY_FLOOR, -ARCADE]), turn(side, [ARCADE, GALLERY_FLOOR, -ARCADE]));
   const room: Box = turnBox(side, span(-11, 11, GALLERY_FLOOR, 8, -11, -7));
-  for (const along of [-3.6, 3.6]) addLantern(site, room, turn(side, [along, 7.1, -9.3]), 0.5);
+  for (const along of [-3.6, 3.6]) addLantern(site, room, turn(side, [along, 7.1, -9.3]), 0.7);
 }
 
 /** A brick tower with an open belfry. */

@@ -5,7 +5,7 @@ import { centreOf, fillGrid, findNeighbours, type Grid, stridesOf } from './grid
 /** Adds the light that falls on a surface to `sum`: red, green and blue, where 1 shows a texture as it is. */
 export type Lighting = (point: Vec3, normal: Vec3, sum: Vec3) => void;
 
-const SKY: Vec3 = [0.34, 0.5, 0.92];
+const SKY: Vec3 = [0.4, 0.57, 1];
 const GROUND: Vec3 = [0.3, 0.27, 0.22];
 const REFLECTANCE: Vec3 = [0.48, 0.43, 0.38];
 const PASSES = 2;

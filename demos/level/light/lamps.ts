@@ -2,7 +2,7 @@ import type { Vec3 } from 'sightline';
 import type { Lamp } from '../building/site.ts';
 import type { Lighting } from './bounce.ts';
 
-const LAMPLIGHT: Vec3 = [1.9, 1.25, 0.62];
+const LAMPLIGHT: Vec3 = [2.9, 2, 1.05];
 const WALL = 0.5;
 const RANGE = 8;
 

@@ -15,7 +15,7 @@ const GLASS_PASSES = 1.6 / 255 ** 2;
 const RIGHT = unit(cross([0, 1, 0], SUN));
 const UP = cross(SUN, RIGHT);
 const REACH = 28;
-const BINS_PER_METRE = 3;
+const BINS_PER_METRE = 4;
 const BINS = 2 * REACH * BINS_PER_METRE;
 
 /** Points on a small disc, whose mean softens the shadows. The first three are on its rim. */

@@ -31,7 +31,7 @@ export function paintFoliage(flower: Vec3, flowerShare: number): Texture {
     }
     return undefined;
   };
-  return paint(128, 128, painter, mix(DARK_LEAF, LIGHT_LEAF, 0.3));
+  return paint(128, 128, painter, mix(mix(DARK_LEAF, LIGHT_LEAF, 0.3), flower, flowerShare));
 }
 
 export function paintHedge(): Texture {

@@ -33,7 +33,7 @@ const surfaces = {
   iron: { material: { color: '#2a2624' } },
   railing: { paint: ornament.paintRailing, material: CUT_OUT },
   oranges: { paint: () => ornament.paintFoliage([1, 0.58, 0.1], 0.05), material: CUT_OUT, solid: false },
-  blossom: { paint: () => ornament.paintFoliage([0.9, 0.22, 0.55], 0.55), material: CUT_OUT, solid: false },
+  blossom: { paint: () => ornament.paintFoliage([0.95, 0.22, 0.58], 0.68), material: CUT_OUT, solid: false },
   water: { paint: ornament.paintWater, repeat: 2, material: { color: [1, 1, 1, 0.72] }, solid: false },
   glass: { paint: ornament.paintStainedGlass, material: { color: [1, 1, 1, 0.85], cull: 'none' }, glows: true },
   flame: { material: { color: '#ffe2a0' }, glows: true },
