@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { deflateSync } from 'node:zlib';
 import type { ClassPrototype, Program, PropertyPrototype } from 'assemblyscript';
 import compiler from 'assemblyscript/package.json' with { type: 'json' };
 
@@ -128,6 +129,6 @@ writeFileSync(
   OUTPUT,
   `${heading}export const WORD = 0, BOOL = 1, F32 = 2, F64 = 3, V128 = 4;
 ${records.join('\n')}
-export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';
+export const DEFLATED_KERNEL: string = '${deflateSync(binary, { level: 9 }).toString('base64')}';
 `,
 );

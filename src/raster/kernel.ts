@@ -1,6 +1,6 @@
 import { SightlineError } from '../errors.ts';
 import { MOST_PAGES } from './heap.ts';
-import { KERNEL_BASE64 } from './kernel.generated.ts';
+import { DEFLATED_KERNEL } from './kernel.generated.ts';
 
 /** The exports of ./kernel/index.ts. Records and arrays are passed by address. */
 export interface Kernel {
@@ -24,10 +24,17 @@ export interface LoadedKernel {
 
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
 
+/** Base64 hides a binary's repeats from a web server's gzip, so the kernel is compressed before it is made text. */
+async function unpack(): Promise<Uint8Array<ArrayBuffer>> {
+  const packed = Uint8Array.from(atob(DEFLATED_KERNEL), (character) => character.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream('deflate'));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
 /** A module must say whether its memory is shared. That is one bit in its import, so one binary serves for both. */
-function compile(isShared: boolean): Promise<WebAssembly.Module> {
-  const text = atob(KERNEL_BASE64);
-  const binary = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+async function compile(isShared: boolean): Promise<WebAssembly.Module> {
+  const binary = await unpack();
+  const text = new TextDecoder('latin1').decode(binary);
   const memoryImport = '\x03env\x06memory\x02';
   if (isShared) binary[text.indexOf(memoryImport) + memoryImport.length] |= 2;
   return WebAssembly.compile(binary).catch((cause: unknown) => {
