@@ -17,7 +17,7 @@ export interface Format {
 /** How much of a file is looked at to tell its format. */
 export const HEAD_BYTES = 16_384;
 export const FORMAT_NAMES =
-  'glTF, GLB, OBJ, STL, PLY, and Quake and Quake 3 maps, loose or in zip, pk3 or pak archives';
+  'glTF, GLB, OBJ, STL, PLY, and Quake and Quake 3 maps, loose or in zip, pk3 or pak archives, and its own baked files';
 
 /** Those with the surest signs come first. */
 const FORMATS: Format[] = [

@@ -1,7 +1,7 @@
 import type { Scene } from '../../scene/scene.ts';
 import type { FoundFile, LoadContext } from '../context.ts';
+import { buildScene } from '../polygons/build.ts';
 import { toNarrowText } from '../text.ts';
-import { buildScene } from './build.ts';
 import { makeSurfaces } from './materials.ts';
 import { type MtlEntry, parseMtl, unquote } from './mtl.ts';
 import { ObjParser } from './parse.ts';

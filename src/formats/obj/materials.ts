@@ -4,8 +4,8 @@ import { createTexture, type Picture, type Texture, type TextureOptions } from '
 import type { Vec3 } from '../../vectors.ts';
 import type { LoadContext } from '../context.ts';
 import { remember } from '../memo.ts';
+import { PLAIN_GREY, type Surface } from '../polygons/build.ts';
 import { type AlphaKind, applyMask, classifyAlpha } from './alpha.ts';
-import { PLAIN_GREY, type Surface } from './build.ts';
 import type { MtlEntry, MtlMap } from './mtl.ts';
 
 interface ColorMap {

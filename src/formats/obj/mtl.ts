@@ -1,7 +1,7 @@
 import type { Vec2, Vec3 } from '../../vectors.ts';
 import type { FoundFile } from '../context.ts';
+import { Scanner } from '../polygons/scanner.ts';
 import { decodeText, toNarrowText } from '../text.ts';
-import { Scanner } from './scanner.ts';
 
 /** A `map_` statement. */
 export interface MtlMap {

@@ -1,8 +1,8 @@
 import { SightlineError } from '../../errors.ts';
 import type { Topology } from '../../scene/geometry.ts';
 import type { LoadContext } from '../context.ts';
-import { NONE, Polygons, PROGRESS_MASK } from './polygons.ts';
-import { quote, Scanner } from './scanner.ts';
+import { NONE, Polygons, PROGRESS_MASK } from '../polygons/polygons.ts';
+import { quote, Scanner } from '../polygons/scanner.ts';
 
 /** What a corner picks, in the order that it gives them. */
 const FIELDS = ['vertex', 'texture coordinate', 'normal'];

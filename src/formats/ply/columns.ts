@@ -1,8 +1,8 @@
 import { SightlineError } from '../../errors.ts';
 import type { LoadContext } from '../context.ts';
 import { Growable } from '../growable.ts';
-import { PROGRESS_MASK } from '../obj/polygons.ts';
-import { quote, type Scanner } from '../obj/scanner.ts';
+import { PROGRESS_MASK } from '../polygons/polygons.ts';
+import { quote, type Scanner } from '../polygons/scanner.ts';
 import { viewOf } from '../text.ts';
 import type { Element, Header, NumberType } from './header.ts';
 

@@ -1,5 +1,5 @@
 import { SightlineError } from '../../errors.ts';
-import { quote, type Scanner } from '../obj/scanner.ts';
+import { quote, type Scanner } from '../polygons/scanner.ts';
 
 export interface NumberType {
   bytes: number;

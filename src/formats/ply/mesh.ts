@@ -1,7 +1,7 @@
 import { SightlineError } from '../../errors.ts';
 import type { LoadContext } from '../context.ts';
 import type { Growable } from '../growable.ts';
-import { NONE, Polygons } from '../obj/polygons.ts';
+import { NONE, Polygons } from '../polygons/polygons.ts';
 import { COLOR_PROPERTIES, readColors } from './colors.ts';
 import type { Column, Table } from './columns.ts';
 

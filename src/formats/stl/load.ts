@@ -2,10 +2,10 @@ import { SightlineError } from '../../errors.ts';
 import type { Scene } from '../../scene/scene.ts';
 import type { LoadContext } from '../context.ts';
 import { Growable } from '../growable.ts';
-import { buildScene } from '../obj/build.ts';
-import { NONE, Polygons, PROGRESS_MASK } from '../obj/polygons.ts';
-import { quote, Scanner } from '../obj/scanner.ts';
-import { scramble, TripleTable } from '../obj/triple-table.ts';
+import { buildScene } from '../polygons/build.ts';
+import { NONE, Polygons, PROGRESS_MASK } from '../polygons/polygons.ts';
+import { quote, Scanner } from '../polygons/scanner.ts';
+import { scramble, TripleTable } from '../polygons/triple-table.ts';
 import { toNarrowText, viewOf } from '../text.ts';
 
 const TITLE_BYTES = 80;

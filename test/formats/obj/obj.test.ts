@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Scanner } from '../../../src/formats/obj/scanner.ts';
+import { Scanner } from '../../../src/formats/polygons/scanner.ts';
 import { measureScene } from '../../../src/scene/measure.ts';
 import { expectClose, samplePoints } from '../../viewing/support.ts';
 import { FUZZ_TIMEOUT, fuzz } from '../fuzz.ts';
