@@ -1,0 +1,69 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { expect, test } from 'vitest';
+import { loadScene } from '../../src/formats/index.ts';
+import { showsWall, texturedModel, WALL, zip } from '../formats/files/fixtures.ts';
+import { partsOf } from '../formats/gltf/build.ts';
+import { makeQuakeMap, PALETTE } from '../formats/quake/maps.ts';
+import { makeQuake3Map, tga } from '../formats/quake3/maps.ts';
+import { expectChecksAt, startViewer } from '../package/pages.ts';
+import { checkedRoom } from '../package/support.ts';
+import { PROGRAM, useCommandLine } from './support.ts';
+
+const { folder, sightline } = useCommandLine({
+  'my room #1.glb': checkedRoom().glb(),
+  'model.gltf': texturedModel('TEXTURES/wall.PNG').text(),
+  'model.obj': 'mtllib MODEL.MTL\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n',
+  'model.mtl': 'newmtl a\nmap_Kd textures\\WALL.png\n',
+  'Textures/Wall.png': WALL,
+  'quake/e1.bsp': makeQuakeMap(),
+  'elsewhere/colours.lmp': PALETTE,
+  'game/maps.pk3': zip({ 'maps/a.bsp': makeQuake3Map({ shaders: [{ name: 'none' }] }), 'maps/b.bsp': makeQuake3Map() }),
+  'mod/art.pk3': zip({ 'textures/a.tga': tga([[1, 2, 3]]) }),
+  'private.txt': 'not part of any scene',
+});
+const view = async (...args) => new URL(await startViewer(PROGRAM, folder, ...args));
+const fetchScene = (address) => loadScene(new URL(address.searchParams.get('scene'), address));
+
+/** Sends a path just as it is written, which `fetch` would not. */
+async function ask({ hostname, port }, path, options) {
+  const [response] = await once(request({ hostname, port, path, agent: false, ...options }).end(), 'response');
+  return response.resume();
+}
+
+test.each(['model.gltf', 'model.obj', 'game/maps.pk3 mod/art.pk3 --map b'])(
+  '%s comes with its textures',
+  async (line) => {
+    expect(showsWall(await fetchScene(await view(...line.split(' '))))).toBe(true);
+  },
+);
+
+test('a Quake map comes with its palette', async () => {
+  const scene = await fetchScene(await view('quake/e1.bsp', '--palette', 'elsewhere/colours.lmp'));
+  expect([...partsOf(scene)[0].material.texture.data.subarray(0, 3)]).toEqual([...PALETTE.subarray(30, 33)]);
+});
+
+test('it serves the viewer and the scene to this machine, and nothing else', async () => {
+  const address = await view('model.gltf');
+  expect(address.hostname).toBe('127.0.0.1');
+  expect((await ask(address, '/')).headers.location).toBe(address.pathname + address.search);
+  expect((await ask(address, '/viewer/')).headers).toMatchObject({
+    'content-type': 'text/html; charset=utf-8',
+    'cross-origin-opener-policy': 'same-origin',
+    'cross-origin-embedder-policy': 'require-corp',
+  });
+  const others = ['/private.txt', `${folder}/private.txt`, '/assets/', '/../cli.js', '/%2e%2e/cli.js', '/%', '/%00'];
+  for (const path of others)
+    expect((await ask(address, encodeURI(path).replaceAll('%25', '%'))).statusCode, path).toBe(404);
+  const status = async (options) => (await ask(address, '/model.sightline', options)).statusCode;
+  expect(await status({ headers: { host: `localhost:${address.port}` } })).toBe(200);
+  expect(await status({ headers: { host: `localhost.invalid:${address.port}` } })).toBe(403);
+  expect(await status({ method: 'POST' })).toBe(405);
+
+  const second = await sightline(`view model.gltf --port ${address.port}`);
+  expect([second.code, second.stderr]).toEqual([1, `sightline: --port ${address.port}: address already in use\n`]);
+});
+
+test('the page shows the scene', { timeout: 120_000 }, async () => {
+  await expectChecksAt((await view('my room #1.glb')).href);
+});

@@ -1,0 +1,87 @@
+// The package as a user gets it: packed, and installed outside the checkout. The tests run in order, in one app.
+import { spawn } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PNG } from 'pngjs';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expectChecksAt, readAddress, startViewer } from '../pages.ts';
+import { checkedRoom, manifest, ROOT, readExamples, run, shareOfChecks, useFolder, writeFiles } from '../support.ts';
+
+const MINUTES = 60_000;
+const app = useFolder({
+  'package.json': JSON.stringify({ name: 'app', private: true, type: 'module' }),
+  'public/level.glb': checkedRoom().glb(),
+});
+const tarball = join(app, `${manifest.name}-${manifest.version}.tgz`);
+const installed = join(app, 'node_modules/sightline');
+const install = (...names) => run(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...names);
+const readPng = (name) => PNG.sync.read(readFileSync(join(app, name)));
+
+beforeAll(() => {
+  run(ROOT, 'npm', 'pack', '--pack-destination', app);
+  install(tarball);
+}, 5 * MINUTES);
+
+test('publint and arethetypeswrong find nothing', () => {
+  expect(run(ROOT, 'npx', '--no', '--', 'publint', 'run', tarball, '--strict')).toContain('All good');
+  expect(run(ROOT, 'npx', '--no', '--', 'attw', tarball, '--profile', 'esm-only')).toContain('sightline/formats');
+});
+
+test('it has source maps, and the licences of what it bundles', () => {
+  const maps = readdirSync(join(installed, 'dist/chunks')).filter((name) => name.endsWith('.map'));
+  const sources = maps.map((name) => JSON.parse(readFileSync(join(installed, 'dist/chunks', name))).sourcesContent);
+  expect(sources.flat()).toContain(readFileSync(join(ROOT, 'systems/pipeline.ts'), 'utf8'));
+  const notices = (path) => readFileSync(join(installed, 'dist', path), 'utf8');
+  expect(notices('licenses/packages.md')).toMatch(/@jsquash\/jpeg[\s\S]*Apache License[\s\S]*draco3dgltf/);
+  expect(notices('licenses/codecs.md')).toContain('libjpeg-turbo');
+  expect(notices('site/licenses/packages.md')).toContain('pixi.js');
+});
+
+test('a Node script draws a PNG, on two threads, with no Pixi installed', () => {
+  writeFiles(app, {
+    'draw.js': `
+      import { addCamera, addScene, createRenderWorld, getPicture, renderFrame } from 'sightline';
+      import { loadSceneFile, writePng } from 'sightline/node';
+      import 'sightline/formats';
+      import 'sightline/inspect';
+      const world = await createRenderWorld({ threads: 2 });
+      addScene(world, await loadSceneFile('public/level.glb'));
+      const camera = addCamera(world, { width: 160, height: 90 });
+      renderFrame(world);
+      await writePng('script.png', getPicture(world, camera));`,
+  });
+  expect(existsSync(join(app, 'node_modules/pixi.js'))).toBe(false);
+  run(app, process.execPath, 'draw.js');
+  expect(shareOfChecks(readPng('script.png'))).toBeGreaterThan(0.3);
+});
+
+test('npx sightline render writes a PNG and a GIF', () => {
+  const render = (...flags) => run(app, 'npx', '--no', '--', 'sightline', 'render', 'public/level.glb', ...flags);
+  render('--out', 'command.png');
+  expect(shareOfChecks(readPng('command.png'))).toBeGreaterThan(0.3);
+  render('--out', 'command.gif', '--size', '32x32');
+  expect(readFileSync(join(app, 'command.gif')).toString('latin1', 0, 6)).toBe('GIF89a');
+});
+
+test('sightline view shows the scene', { timeout: 2 * MINUTES }, async () => {
+  await expectChecksAt(await startViewer(join(installed, manifest.bin.sightline), app, 'public/level.glb'));
+});
+
+test.each(['dev', 'preview'])(
+  "the README's example runs in a new Vite app: %s",
+  { timeout: 4 * MINUTES },
+  async (mode) => {
+    install(...['vite', 'pixi.js'].map((name) => `${name}@${manifest.devDependencies[name]}`));
+    writeFiles(app, {
+      'index.html':
+        '<!doctype html><link rel="icon" href="data:,"><body><script type="module" src="/main.ts"></script>',
+      'main.ts': readExamples('README.md')[0].code,
+    });
+    const vite = 'node_modules/vite/bin/vite.js';
+    if (mode === 'preview') run(app, process.execPath, vite, 'build');
+    const env = { ...process.env, NODE_ENV: undefined, NO_COLOR: '1' };
+    const server = spawn(process.execPath, [vite, mode, '--host', '127.0.0.1', '--port', '0'], { cwd: app, env });
+    onTestFinished(() => server.kill());
+    await expectChecksAt(await readAddress(server));
+  },
+);

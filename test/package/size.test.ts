@@ -1,0 +1,51 @@
+// What a user's bundler makes of the built package.
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build } from 'vite';
+import { expect, test } from 'vitest';
+import { DEFLATED_KERNEL } from '../../src/raster/kernel.generated.ts';
+import { manifest, ROOT } from './support.ts';
+
+/** Bundles and minifies all of an entry point, with its dependencies but not its peers. */
+async function bundle(subpath) {
+  const input = join(ROOT, manifest.exports[subpath].default);
+  const rolldownOptions = {
+    input,
+    external: Object.keys(manifest.peerDependencies),
+    preserveEntrySignatures: 'strict',
+  };
+  const options = { write: false, modulePreload: false, target: 'es2022', rolldownOptions };
+  const { output } = await build({ configFile: false, root: ROOT, logLevel: 'error', build: options });
+  const first = new Set(output.filter((chunk) => chunk.isEntry));
+  for (const { imports } of first) {
+    for (const chunk of output) if (imports.includes(chunk.fileName)) first.add(chunk);
+  }
+  const codeOf = (chunks) => [...chunks].map(({ code }) => code).join('\n');
+  return { first: codeOf(first), all: codeOf(output) };
+}
+
+test('the sightline entry point, kernel included, is at most 60 kB gzipped', async ({ annotate }) => {
+  const { all } = await bundle('.');
+  const bytes = gzipSync(all, { level: 9 }).length;
+  await annotate(`${bytes} bytes`);
+  expect(all.includes(DEFLATED_KERNEL), 'the kernel is in the bundle').toBe(true);
+  expect(bytes).toBeLessThanOrEqual(60_000);
+});
+
+test('sightline/formats starts with no loader and no codec', async () => {
+  const { first, all } = await bundle('./formats');
+  const signs = {
+    glTF: 'KHR_materials_unlit',
+    OBJ: 'usemtl',
+    STL: 'endsolid',
+    PLY: 'binary_little_endian',
+    Quake: 'info_player_start',
+    'Quake 3': 'surfaceparm',
+    baked: 'the scene cannot be baked',
+    WebAssembly: 'application/wasm;base64',
+  };
+  for (const [name, sign] of Object.entries(signs)) {
+    expect(all.includes(sign), `${name} is somewhere in the bundle`).toBe(true);
+    expect(first.includes(sign), `${name} is in the first chunk`).toBe(false);
+  }
+});
