@@ -2,10 +2,11 @@ import { mat4 } from 'gl-matrix';
 import { type Bounds, emptyBounds, growBounds, identityMatrix, type Mat4 } from '../vectors.ts';
 import { countPrimitives, type Topology } from './geometry.ts';
 import type { Scene } from './scene.ts';
+import { bendPositions, findJointMatrices } from './skinning.ts';
 
 /** Counts take in each instance of a mesh. */
 export interface SceneMeasures extends Record<Topology, number> {
-  /** Around every vertex that is drawn, before any skin or morph bends it. All zero for an empty scene. */
+  /** Around every vertex that is drawn, with skins and morphs in their rest pose. All zero for an empty scene. */
   bounds: Bounds;
 }
 
@@ -24,9 +25,13 @@ export function sceneFromNodes({ nodes }: Scene): Mat4[] {
 /** Counts a scene's triangles, lines and points, and finds its bounds. */
 export function measureScene(scene: Scene): SceneMeasures {
   const measures: SceneMeasures = { triangles: 0, lines: 0, points: 0, bounds: emptyBounds() };
-  sceneFromNodes(scene).forEach((m, node) => {
-    for (const { geometry } of scene.nodes[node].parts) {
-      const { positions, indices } = geometry;
+  const matrices = sceneFromNodes(scene);
+  matrices.forEach((m, node) => {
+    const { parts, skin, morphWeights } = scene.nodes[node];
+    const jointMatrices = skin && findJointMatrices(skin, m, (joint) => matrices[joint]);
+    for (const { geometry } of parts) {
+      const { indices } = geometry;
+      const positions = bendPositions(geometry, morphWeights, jointMatrices);
       measures[geometry.topology] += countPrimitives(geometry);
       for (let i = 0; i < indices.length; i++) {
         const x = positions[3 * indices[i]];

@@ -1,4 +1,4 @@
-import { mat4 } from 'gl-matrix';
+import { mat4, vec3 } from 'gl-matrix';
 import { checkVector, checkWhole, SightlineError } from '../errors.ts';
 import { identityMatrix, type Mat4 } from '../vectors.ts';
 import type { Skin } from './animation.ts';
@@ -36,4 +36,25 @@ export function findJointMatrices(
     mat4.multiply(matrix, mat4.multiply(meshFromJoint, meshFromWorld, worldFromNode(node)), matrix);
   });
   return matrices;
+}
+
+/** The vertices in a pose, as the kernel will bend them. It is for measuring a scene that is in no world. */
+export function bendPositions(
+  geometry: Geometry,
+  morphWeights: number[] = [],
+  jointMatrices?: Float32Array,
+): Float32Array {
+  const { joints, weights, morphTargets = [] } = geometry;
+  const morphed = morphTargets.reduce(
+    (sum, { positions }, k) => (morphWeights[k] ? sum.map((value, i) => value + morphWeights[k] * positions[i]) : sum),
+    geometry.positions,
+  );
+  if (!jointMatrices || !joints || !weights) return morphed;
+  const skinned = new Float32Array(morphed.length);
+  joints.forEach((joint, k) => {
+    const [at, m] = [3 * (k >> 2), jointMatrices.subarray(16 * joint)];
+    const point = vec3.transformMat4([0, 0, 0], morphed.subarray(at), m);
+    for (let axis = 0; axis < 3; axis++) skinned[at + axis] += weights[k] * point[axis];
+  });
+  return skinned;
 }

@@ -13,7 +13,7 @@ import { appendPoses, type Hierarchy } from './hierarchy.ts';
 
 /**
  * glTF ignores the pose of a node with a skin, so the mesh moves to a node of its own, placed where one of its joints
- * puts it at rest. Skinning takes no notice of that node either, but bounds measured without skinning come out right.
+ * puts it at rest. Skinning takes no notice of that node either, but the bent vertices stay near their own origin.
  */
 export async function attachSkins(document: Document, accessors: Accessors, hierarchy: Hierarchy): Promise<void> {
   const { nodes, placed } = hierarchy;
