@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { summarizeLaps } from '../../cli/timing.ts';
+import { addScene, createRenderWorld, getTree } from '../../index.ts';
 import { bakeScene, loadScene } from '../../src/formats/index.ts';
 import { texturedModel, WALL } from '../formats/files/fixtures.ts';
 import { Model } from '../formats/gltf/build.ts';
@@ -64,10 +65,13 @@ describe('bench', () => {
 });
 
 describe('bake', () => {
-  test('writes a file that gives the same picture', async () => {
+  test('writes a file that gives the same picture, with nothing to build', async () => {
     const figures = JSON.parse(await succeed('bake tangle.glb --out tangle.sightline --json'));
     expect(Object.keys(figures)).toEqual(['triangles', 'pieces', 'nodes', 'depth', 'buildMs']);
     expect([figures.triangles, figures.pieces > 4]).toEqual([4, true]);
+    const world = await createRenderWorld();
+    addScene(world, await loadScene(read('tangle.sightline')));
+    expect(getTree(world)).toMatchObject({ nodeCount: figures.nodes, pieceCount: figures.pieces });
     const flags = '--size 160x120 --time 0.3 --visibility bsp-front';
     await succeed(`render tangle.glb --out source.png ${flags}`);
     await succeed(`render tangle.sightline --out baked.png ${flags}`);

@@ -5,8 +5,10 @@ import { expect, onTestFinished } from 'vitest';
 import { launchChromium } from '../browser/harness.ts';
 import { shareOfChecks } from './support.ts';
 
+export const VITE = 'node_modules/vite/bin/vite.js';
+
 /** The first address that a server prints. */
-export function readAddress(server) {
+function readAddress(server) {
   return new Promise((resolve, reject) => {
     let [stdout, stderr] = ['', ''];
     server.stderr.on('data', (text) => {
@@ -24,6 +26,14 @@ export function readAddress(server) {
 /** Runs `sightline view` until the test ends. */
 export function startViewer(program, cwd, ...args) {
   const server = spawn(process.execPath, [program, 'view', ...args], { cwd });
+  onTestFinished(() => server.kill());
+  return readAddress(server);
+}
+
+/** Runs Vite's `dev` or `preview` server until the test ends. */
+export function startVite(cwd, ...args) {
+  const env = { ...process.env, NODE_ENV: undefined, NO_COLOR: '1' };
+  const server = spawn(process.execPath, [VITE, ...args, '--host', '127.0.0.1', '--port', '0'], { cwd, env });
   onTestFinished(() => server.kill());
   return readAddress(server);
 }

@@ -1,10 +1,9 @@
 // The package as a user gets it: packed, and installed outside the checkout. The tests run in order, in one app.
-import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { expectChecksAt, readAddress, startViewer } from '../pages.ts';
+import { beforeAll, expect, test } from 'vitest';
+import { expectChecksAt, startViewer, startVite, VITE } from '../pages.ts';
 import { checkedRoom, manifest, ROOT, readExamples, run, shareOfChecks, useFolder, writeFiles } from '../support.ts';
 
 const MINUTES = 60_000;
@@ -77,11 +76,7 @@ test.each(['dev', 'preview'])(
         '<!doctype html><link rel="icon" href="data:,"><body><script type="module" src="/main.ts"></script>',
       'main.ts': readExamples('README.md')[0].code,
     });
-    const vite = 'node_modules/vite/bin/vite.js';
-    if (mode === 'preview') run(app, process.execPath, vite, 'build');
-    const env = { ...process.env, NODE_ENV: undefined, NO_COLOR: '1' };
-    const server = spawn(process.execPath, [vite, mode, '--host', '127.0.0.1', '--port', '0'], { cwd: app, env });
-    onTestFinished(() => server.kill());
-    await expectChecksAt(await readAddress(server));
+    if (mode === 'preview') run(app, process.execPath, VITE, 'build');
+    await expectChecksAt(await startVite(app, mode));
   },
 );
