@@ -2,6 +2,8 @@
 import { vec3 } from 'gl-matrix';
 import { type Bounds, createPath, fitView, samplePath, type Vec3, type View, type ViewPreset } from 'sightline';
 
+const MARGIN = 0.02;
+
 /** From the first view to the last at even speed, with the first one's projection. */
 export function flyThrough(views: View[], frameCount: number): View[] {
   const path = createPath(views);
@@ -12,14 +14,32 @@ export function flyThrough(views: View[], frameCount: number): View[] {
 }
 
 /** One whole turn about the upright axis through the middle of the bounds, all of which stay in the picture. */
-export function turntable({ min, max }: Bounds, preset: ViewPreset, aspect: number, frameCount: number): View[] {
-  const [x, z] = [(min[0] + max[0]) / 2, (min[2] + max[2]) / 2];
-  const radius = Math.hypot(max[0] - x, max[2] - z);
-  const swept: Bounds = { min: [x - radius, min[1], z - radius], max: [x + radius, max[1], z + radius] };
-  const { eye, target, up, projection } = fitView(swept, preset, { aspect, margin: 0.02 });
-  return Array.from({ length: frameCount }, (_, frame) => {
-    const turn = (point: Vec3, about: Vec3): Vec3 =>
-      vec3.rotateY([0, 0, 0], point, about, (2 * Math.PI * frame) / frameCount) as Vec3;
-    return { eye: turn(eye, [x, 0, z]), target: turn(target, [x, 0, z]), up: turn(up, [0, 0, 0]), projection };
+export function turntable(bounds: Bounds, preset: ViewPreset, aspect: number, frameCount: number): View[] {
+  const angles = Array.from({ length: frameCount }, (_, frame) => (2 * Math.PI * frame) / frameCount);
+  const { eye, target, up, projection } = angles
+    .map((angle) => fitView(boundsAfterTurn(bounds, angle), preset, { aspect, margin: MARGIN }))
+    .reduce((widest, view) => (breadthOf(view) > breadthOf(widest) ? view : widest));
+  const center = centerOf(bounds);
+  return angles.map((angle) => {
+    const turn = (point: Vec3, about: Vec3): Vec3 => vec3.rotateY([0, 0, 0], point, about, angle) as Vec3;
+    return { eye: turn(eye, center), target: turn(target, center), up: turn(up, [0, 0, 0]), projection };
   });
+}
+
+function centerOf({ min, max }: Bounds): Vec3 {
+  return vec3.lerp([0, 0, 0], min, max, 0.5) as Vec3;
+}
+
+function boundsAfterTurn(bounds: Bounds, angle: number): Bounds {
+  const { min, max } = bounds;
+  const [x, , z] = centerOf(bounds);
+  const [cos, sin] = [Math.abs(Math.cos(angle)), Math.abs(Math.sin(angle))];
+  const halfX = cos * (max[0] - x) + sin * (max[2] - z);
+  const halfZ = sin * (max[0] - x) + cos * (max[2] - z);
+  return { min: [x - halfX, min[1], z - halfZ], max: [x + halfX, max[1], z + halfZ] };
+}
+
+/** Of two fits to one preset, a parallel view takes in more by its height, and a perspective one by standing back. */
+function breadthOf({ eye, target, projection }: View): number {
+  return 'height' in projection ? projection.height : vec3.distance(eye, target);
 }

@@ -4,6 +4,16 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeFrames } from 'modern-gif';
 import { expect, test } from 'vitest';
+import { turntable } from '../../cli/render/motion.ts';
+import {
+  addCamera,
+  convertPoint,
+  createRenderWorld,
+  getComponents,
+  renderFrame,
+  setCamera,
+  VIEW_PRESETS,
+} from '../../index.ts';
 import { makeQuakeMap, PALETTE, texture } from '../formats/quake/maps.ts';
 import { checkedRoom, countColor, shareOfChecks } from '../package/support.ts';
 import { findRed, frontView, PROGRAM, RED, redSquare, slidingSquare, useCommandLine } from './support.ts';
@@ -89,6 +99,21 @@ test('a turntable goes round once', async () => {
   await succeed('render square.glb --view front --size 102x102 --duration 1 --fps 6 --out turn.gif');
   const widths = readGif('turn.gif').map((frame) => findRed(frame)[2] - findRed(frame)[0]);
   expect(widths).toEqual([100, 50, 50, 100, 50, 50]);
+});
+
+test('a turntable keeps every corner in the picture, from any preset', async () => {
+  const bounds = { min: [10, -1, 3], max: [19, 2, 4] };
+  const corners = [0, 1, 2, 3, 4, 5, 6, 7].map((k) => bounds.min.map((low, i) => ((k >> i) & 1 ? low : bounds.max[i])));
+  const world = await createRenderWorld();
+  const camera = addCamera(world, { width: 16, height: 9 });
+  for (const preset of VIEW_PRESETS) {
+    const reaches = turntable(bounds, preset, 16 / 9, 25).flatMap((view) => {
+      setCamera(world, camera, view);
+      renderFrame(world);
+      return corners.flatMap((corner) => convertPoint(getComponents(world).Camera[camera], corner, 'world', 'device'));
+    });
+    expect(Math.max(...reaches.map(Math.abs)), preset).toBeLessThan(1);
+  }
 });
 
 test.skipIf(process.platform === 'win32')('long work shows progress, and leaves nothing when stopped', async () => {
