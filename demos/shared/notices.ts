@@ -3,7 +3,7 @@ import { element } from './page.ts';
 /** The card at the foot of a page, which shows one thing at a time. Everything is shown as plain text. */
 export interface Notices {
   showProgress(text: string, fraction: number, cancel: () => void): void;
-  /** Clears the card if it is showing progress. */
+  /** If the card is showing progress, puts back what that covered. */
   endProgress(): void;
   showError(error: unknown): void;
   /** With no warnings, it clears the card. */
@@ -16,8 +16,10 @@ export function createNotices(): Notices {
   const bar = element('progress');
   const cancelButton = element('button', {}, 'Cancel');
   const closeButton = element('button', { onclick: () => show('') }, 'Close');
+  let covered: [string, ...Node[]] = [''];
 
   function show(kind: string, ...children: Node[]): void {
+    if (kind !== 'progress') covered = [kind, ...children];
     card.dataset.kind = kind;
     card.hidden = children.length === 0;
     card.replaceChildren(...children);
@@ -32,7 +34,7 @@ export function createNotices(): Notices {
       if (card.dataset.kind !== 'progress') show('progress', label, bar, cancelButton);
     },
     endProgress() {
-      if (card.dataset.kind === 'progress') show('');
+      if (card.dataset.kind === 'progress') show(...covered);
     },
     showError(error) {
       show('error', element('span', {}, error instanceof Error ? error.message : String(error)), closeButton);

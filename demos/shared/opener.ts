@@ -15,6 +15,10 @@ export interface Opener {
   notices: Notices;
 }
 
+function stemOf(path: string): string {
+  return path.toLowerCase().replace(/^.*\/|\.[^./]*$/g, '');
+}
+
 function createPicker(title: string, webkitdirectory: boolean, open: (source: Source) => void): HTMLElement[] {
   const input = element('input', { type: 'file', multiple: true, hidden: true, webkitdirectory });
   input.onchange = (): void => {
@@ -73,7 +77,7 @@ export function createOpener(parent: HTMLElement, onScene: SceneHandler): Opener
       const map = chosenMap ?? (maps.length > 1 ? maps[0] : undefined);
       const scene = await loadScene(files, { ...load, map, up: isZUp ? 'z' : 'y' });
       load.signal.throwIfAborted();
-      const listed = maps.find((name) => name === map) ?? maps.find((name) => map?.includes(name));
+      const listed = maps.find((name) => name === map) ?? maps.find((name) => stemOf(name) === stemOf(map ?? ''));
       await onScene(scene, { ...load, name: maps.length > 1 ? (listed ?? source.name) : source.name });
       shown = { source, map: listed ?? map, isZUp };
       mapList.replaceChildren(...maps.map((name) => element('option', { value: name }, name)));

@@ -12,6 +12,8 @@ const RETRO_PALETTE = Array.from({ length: 216 }, (_, k) =>
 );
 /** The rest of each frame is left for the browser to show it in. */
 const SHARE_OF_FRAME = 0.75;
+/** How long nothing must move before the picture is drawn sharp. */
+const SETTLING_MS = 400;
 
 export class Appearance {
   visibility: Visibility = 'zbuffer';
@@ -22,16 +24,35 @@ export class Appearance {
   look: Look = 'shaded';
   isRetro = false;
   hasFog = false;
+  #isSettled = false;
+  #lastPose = '';
+  #movedAt = 0;
+
+  /** Call it after each frame. It follows the automatic resolution, and says whether `applyTo` is due. */
+  observe({ world, camera, exhibit }: Stage): boolean {
+    const { clipFromWorld, targetFrameMs, resolutionScale } = getComponents(world).Camera[camera];
+    const pose = clipFromWorld.join();
+    if (pose !== this.#lastPose || exhibit.scene.animations.length > 0) this.#movedAt = performance.now();
+    this.#lastPose = pose;
+    const wasSettled = this.#isSettled;
+    this.#isSettled = performance.now() - this.#movedAt > SETTLING_MS;
+    const isSteered = targetFrameMs !== undefined && resolutionScale !== this.resolution;
+    if (isSteered) this.resolution = resolutionScale;
+    return isSteered || wasSettled !== this.#isSettled;
+  }
 
   applyTo({ world, camera, exhibit, radius }: Stage, viewport: Viewport): void {
     const { visibility, look, isRetro, hasFog, heldRate } = this;
     const { height } = getComponents(world).Camera[camera];
+    // A still picture needs no frame rate.
+    const isSharp = heldRate > 0 && this.#isSettled;
+    const resolution = isSharp ? 1 : this.resolution;
     setCamera(world, camera, {
       visibility,
       look,
       filter: isRetro ? 'nearest' : this.filter,
-      resolutionScale: isRetro ? Math.min(RETRO_LINES / height, 1) : this.resolution,
-      targetFrameMs: heldRate && !isRetro ? (SHARE_OF_FRAME * 1000) / heldRate : undefined,
+      resolutionScale: isRetro ? Math.min(RETRO_LINES / height, 1) : resolution,
+      targetFrameMs: heldRate && !isRetro && !isSharp ? (SHARE_OF_FRAME * 1000) / heldRate : undefined,
       palette: isRetro ? RETRO_PALETTE : undefined,
       snapVertices: isRetro,
       background: hasFog ? FOG_COLOR : BACKGROUND,

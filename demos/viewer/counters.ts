@@ -61,7 +61,7 @@ export function createCounters(panel: HTMLDetailsElement, stage: Stage, presente
   let frames = 0;
   let since = performance.now();
   panel.append(summary, body);
-  panel.open = matchMedia('(min-width: 800px) and (min-height: 480px)').matches;
+  panel.open = matchMedia('(min-width: 1100px) and (min-height: 480px)').matches;
 
   return () => {
     const { counters, visibility } = getComponents(stage.world).Camera[stage.camera];

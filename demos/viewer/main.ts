@@ -1,5 +1,5 @@
 // The viewer: our own level, or any scene that the user opens, to fly, walk or orbit through.
-import { getComponents, LIMITS, renderFrame, setCamera, VISIBILITY_METHODS } from 'sightline';
+import { LIMITS, renderFrame, setCamera, VISIBILITY_METHODS } from 'sightline';
 import { attachInput, createViewport } from 'sightline/pixi';
 import { createNotices } from '../shared/notices.ts';
 import { createOpener } from '../shared/opener.ts';
@@ -67,10 +67,9 @@ async function start(): Promise<void> {
   function runFrame(seconds: number): void {
     renderFrame(world, seconds);
     count();
+    if (appearance.observe(stage)) applyAppearance();
     travel.yieldToUser();
     for (const key in shortcuts) if (input.wasPressed(key)) shortcuts[key]();
-    const { targetFrameMs, resolutionScale } = getComponents(world).Camera[camera];
-    if (targetFrameMs && resolutionScale !== appearance.resolution) change({ resolution: resolutionScale });
   }
 
   fitWindow();

@@ -1,5 +1,5 @@
 // The panel of settings.
-import GUI from 'lil-gui';
+import GUI, { type Controller } from 'lil-gui';
 import { getView, playAnimation, stopAnimation, VISIBILITY_METHODS, type View } from 'sightline';
 import { formatViews } from 'sightline/formats';
 import { saveText } from '../shared/page.ts';
@@ -15,7 +15,7 @@ export interface Settings {
   addKeyframe(): void;
 }
 
-function addButton(folder: GUI, name: string, press: () => void): ReturnType<GUI['add']> {
+function addButton(folder: GUI, name: string, press: () => void): Controller {
   return folder.add({ press }, 'press').name(name);
 }
 
@@ -25,6 +25,7 @@ function addPictureFolder(gui: GUI, appearance: Appearance, apply: () => void): 
   folder.add(appearance, 'heldRate', { off: 0, '30 fps': 30, '60 fps': 60 }).name('Auto resolution');
   folder
     .add(appearance, 'resolution', 0.1, 1, 0.01)
+    .decimals(2)
     .name('Resolution')
     .onChange(() => Object.assign(appearance, { heldRate: 0 }));
   folder.add(appearance, 'filter', ['auto', 'nearest', 'bilinear']).name('Filter');
@@ -42,7 +43,7 @@ function addMovingFolder(gui: GUI, travel: Travel): void {
   addButton(folder, 'Next viewpoint (N)', () => travel.nextView());
 }
 
-/** Gives the function that sets the keyframes from the ones that there are. */
+/** Gives the function that edits the list of keyframes. */
 function addPathFolder(gui: GUI, travel: Travel, record: () => void): (change: (old: View[]) => View[]) => void {
   const folder = gui.addFolder('').close();
   let keyframes: View[] = [];
@@ -71,7 +72,7 @@ export function createSettings(
   addMovingFolder(gui, travel);
   const editKeyframes = addPathFolder(gui, travel, addKeyframe);
   editKeyframes(() => []);
-  let animation: ReturnType<GUI['add']> | undefined;
+  let animation: Controller | undefined;
 
   // The panel keeps every key to itself while it has the focus.
   gui.onFinishChange(() => (document.activeElement as HTMLElement | null)?.blur());

@@ -67,8 +67,8 @@ export class Travel {
   }
 
   play(keyframes: Placement[]): void {
-    const { world, camera, radius } = this.#stage;
-    followPath(world, camera, createPath(keyframes, { loop: true }), { speed: (this.pace * radius) / 16 });
+    const { world, camera } = this.#stage;
+    followPath(world, camera, createPath(keyframes, { loop: true }), { speed: this.#tourSpeed });
     this.#enter('tour');
   }
 
@@ -95,7 +95,12 @@ export class Travel {
 
   /** Takes up a change to the pace or the body. */
   refresh(): void {
-    if (this.mode !== 'orbit') this.setMode(this.mode);
+    if (this.mode === 'tour') getComponents(this.#stage.world).PathFollower[this.#stage.camera].speed = this.#tourSpeed;
+    else if (this.mode !== 'orbit') this.setMode(this.mode);
+  }
+
+  get #tourSpeed(): number {
+    return (this.pace * this.#stage.radius) / 16;
   }
 
   #enter(mode: Mode): void {
