@@ -1,0 +1,24 @@
+import { DIFFERENCE_COLORS, type Difference } from 'sightline/inspect';
+import { addLegendEntry, copyToImage, find, formatCount, showImage } from './widgets.ts';
+
+const MEANINGS = {
+  otherSurface: 'Another surface: one side is wrong',
+  otherColor: 'Glass blended in another order',
+  ties: 'A tie in depth: either is right',
+};
+
+export function createDifferencePanel(): (difference: Difference) => void {
+  const canvas = find<HTMLCanvasElement>('#difference canvas');
+  const rows = (Object.keys(MEANINGS) as (keyof typeof MEANINGS)[]).map((kind) => ({
+    kind,
+    output: addLegendEntry(find('#difference .legend'), [DIFFERENCE_COLORS[kind], MEANINGS[kind]], kind),
+  }));
+  return (difference) => {
+    const { otherSurface, otherColor, picture } = difference;
+    showImage(canvas, copyToImage(picture));
+    for (const { kind, output } of rows) output.value = formatCount(difference[kind]);
+    const percent = (100 * (otherSurface + otherColor)) / (picture.width * picture.height);
+    find('#difference .verdict').textContent =
+      percent === 0 ? 'the methods agree' : `${Number(percent.toPrecision(2))}% of the pixels disagree`;
+  };
+}
