@@ -12,7 +12,7 @@ import { shadeBase } from '../shade/shade';
 import { surfaceOf } from '../shade/surface';
 import { greatest, least, nextCenters } from '../simd';
 import { claimSpan } from './coverage';
-import { depthSlopes } from './depth';
+import { depthSlopes, furthestCorner, isSliver, slopesAlong } from './depth';
 import { countOverdraw, paintSpan, writeSpan } from './fill';
 import { cutSpans, scanTriangle } from './spans';
 
@@ -108,7 +108,12 @@ function coverProjected(
   c: v128,
 ): void {
   const frame = band.frame;
-  const slopes = depthSlopes(a, b, c);
+  let corner = a;
+  let slopes = depthSlopes(a, b, c);
+  if (isSliver(a, b, c)) {
+    corner = furthestCorner(a, a, b, c);
+    slopes = slopesAlong(corner, furthestCorner(corner, a, b, c));
+  }
   scanTriangle(band, a, b, c, rows);
   if (draw.alphaCutoff) memory.copy(band.uncutSpans, band.lefts, 2 * SPAN_BYTES);
   if (cut) cutSpans(band, draw, id, cut, rows);
@@ -116,12 +121,12 @@ function coverProjected(
   if (draw.alphaCutoff || consumer === BLEND || frame.overdraw || frame.hasCoarseDepth) {
     for (let y = topOf(rows), k = 0; y < bottomOf(rows); y++, k++) {
       if (wordAt(band.lefts, k) >= wordAt(band.rights, k)) continue;
-      if (draw.alphaCutoff) consumeCutout(band, consumer, draw, id, y, k, a, slopes);
-      else consumeAny(band, consumer, id, y, wordAt(band.lefts, k), wordAt(band.rights, k), a, slopes);
+      if (draw.alphaCutoff) consumeCutout(band, consumer, draw, id, y, k, corner, slopes);
+      else consumeAny(band, consumer, id, y, wordAt(band.lefts, k), wordAt(band.rights, k), corner, slopes);
     }
-  } else if (consumer === CLAIM) consumeRows(band, CLAIM, id, rows, a, slopes);
-  else if (consumer === PAINT) band.pixelsCovered += consumeRows(band, PAINT, id, rows, a, slopes);
-  else band.pixelsCovered += consumeRows(band, TEST, id, rows, a, slopes);
+  } else if (consumer === CLAIM) consumeRows(band, CLAIM, id, rows, corner, slopes);
+  else if (consumer === PAINT) band.pixelsCovered += consumeRows(band, PAINT, id, rows, corner, slopes);
+  else band.pixelsCovered += consumeRows(band, TEST, id, rows, corner, slopes);
 }
 
 /** Covers those `rows` of a triangle, or of a piece of it, which must be among both the band's and its own. */

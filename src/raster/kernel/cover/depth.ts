@@ -4,12 +4,38 @@ import { Band } from '../band';
 import { clipTriangle, cornerAt, doubleArea } from '../geometry/clip';
 import { cornerOf, drawOf } from '../geometry/draws';
 import { needsClipping, screenVertex } from '../geometry/vertices';
-import { advance, allX, allY, allZ, cross, div, mul, splat, sub } from '../simd';
+import { add, advance, allX, allY, allZ, cross, div, mul, scale, splat, sub, xOf, yOf, zOf } from '../simd';
+
+/** In pixels. Across a triangle thinner than this, rounding alone can carry its depth far from all of its corners'. */
+const THINNEST: f32 = 1.0 / 256.0;
 
 // @inline
 export function depthSlopes(a: v128, b: v128, c: v128): v128 {
   const normal = cross(sub(b, a), sub(c, a));
   return div(normal, f32x4.neg(allZ(normal)));
+}
+
+// @inline
+export function isSliver(a: v128, b: v128, c: v128): bool {
+  const extent = add(f32x4.abs(sub(b, a)), f32x4.abs(sub(c, a)));
+  return abs(doubleArea(a, b, c)) < THINNEST * (xOf(extent) + yOf(extent));
+}
+
+// @inline
+function squaredLengthOnScreen(side: v128): f32 {
+  return xOf(side) * xOf(side) + yOf(side) * yOf(side);
+}
+
+/** The corner that is furthest on screen from a point. From anywhere on a sliver, that is an end of its longest side. */
+export function furthestCorner(from: v128, a: v128, b: v128, c: v128): v128 {
+  const further = squaredLengthOnScreen(sub(a, from)) > squaredLengthOnScreen(sub(b, from)) ? a : b;
+  return squaredLengthOnScreen(sub(further, from)) > squaredLengthOnScreen(sub(c, from)) ? further : c;
+}
+
+/** The slopes of the plane that holds a line and is level across it. */
+export function slopesAlong(from: v128, to: v128): v128 {
+  const side = sub(to, from);
+  return scale(side, zOf(side) / squaredLengthOnScreen(side));
 }
 
 /** The depth where row `y` passes under or over the corner. */
