@@ -7,6 +7,8 @@ import { cullTriangles, drawBands, listMeshes, orderPolygons } from '../src/rast
 import type { Visibility } from '../src/raster/style.ts';
 import { type CameraState, checkCamera, forEachCamera, scaledSide } from './camera.ts';
 import { listLights } from './light.ts';
+import { recountBlended } from './tree-build.ts';
+import { membershipOf } from './tree-members.ts';
 import { withVisibleSets } from './visible-sets.ts';
 
 export function aimOf(camera: CameraState): Aim {
@@ -22,7 +24,7 @@ export function aimOf(camera: CameraState): Aim {
     top: 0,
     width,
     height,
-    margin: supersampling,
+    margin: (supersampling * (camera.frame.rasterizer.resources.widestLine + 1)) / 2,
   };
 }
 
@@ -31,6 +33,7 @@ export function cullMeshes(world: World, camera: CameraState, { byFrustum }: { b
   const { frame, progress } = camera;
   progress.stage = 'none';
   checkCamera(camera);
+  if (membershipOf(world).hasBlendingChanged) recountBlended(world);
   beginFrame(frame, aimOf(camera), camera, listLights(world));
   if (byFrustum) withVisibleSets(world, camera, () => listMeshes(frame, true));
   else listMeshes(frame, false);

@@ -2,8 +2,8 @@
 import type { World } from 'bitecs';
 import { buildTreeSteps, type TreeOptions } from '../src/bsp/build.ts';
 import type { BspTree } from '../src/bsp/tree.ts';
+import { GeometryRecord } from '../src/raster/kernel.generated.ts';
 import { countBlendedPieces, type StoredTree, storeTree } from '../src/raster/stored-tree.ts';
-import { countPrimitives } from '../src/scene/geometry.ts';
 import { placeTriangles } from '../src/scene/triangles.ts';
 import { addNodes, currentTreeOf, type Tree } from './bsp-node.ts';
 import type { MeshState } from './mesh.ts';
@@ -106,11 +106,13 @@ export function recountBlended(world: World): void {
 /** Starts to build a tree over some meshes, or to take up one that was baked from them, in place of any build in hand. */
 export function startBuild(world: World, meshes: MeshState[], baked?: BspTree): Build {
   const builder = builderOf(world);
-  const { heap } = rendererOf(world).rasterizer;
+  const { heap, resources } = rendererOf(world).rasterizer;
   const versions = meshes.map((mesh) => mesh.version);
   const starts = new Uint32Array(meshes.length + 1);
   meshes.forEach((mesh, k) => {
-    starts[k + 1] = starts[k] + countPrimitives(mesh.geometry);
+    // The kernel's own count, which pieces must stay within even if another world has changed the geometry since.
+    const address = resources.geometries.items.get(mesh.geometry)?.address ?? 0;
+    starts[k + 1] = starts[k] + heap.read(GeometryRecord, address, 'primitiveCount');
   });
 
   function* steps(): Generator<number, void> {
@@ -129,6 +131,10 @@ export function startBuild(world: World, meshes: MeshState[], baked?: BspTree): 
         meshes.map((mesh, k) => (mesh.version === versions[k] ? mesh : undefined)),
       );
       stored = undefined;
+      membershipOf(world).refused.clear();
+    } catch (error) {
+      if (meshes.every((mesh, k) => mesh.version === versions[k])) membershipOf(world).refused = new Set(meshes);
+      throw error;
     } finally {
       stored?.blocks.releaseAll();
     }

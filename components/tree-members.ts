@@ -17,6 +17,8 @@ export interface Membership {
   memberCount: number;
   /** Static meshes outside the tree, each with the frame in which it last changed, oldest first. */
   waiting: Map<TreeCandidate, number>;
+  /** The meshes of a build that was refused. Another is not worth trying until one of them changes. */
+  refused: Set<TreeCandidate>;
   /** Some member has turned blended or opaque. */
   hasBlendingChanged: boolean;
   /** The last frame in which something other than a camera needed the tree. */
@@ -28,6 +30,7 @@ export const membershipOf = perWorld(
     members: [],
     memberCount: 0,
     waiting: new Map(),
+    refused: new Set(),
     hasBlendingChanged: false,
     lastWanted: -Infinity,
   }),
@@ -45,6 +48,7 @@ export function leaveTree(world: World, mesh: TreeCandidate, isStatic: boolean):
     mesh.member = -1;
     rasterizer.instances.setMember(mesh.slot, -1);
   }
+  if (membership.refused.has(mesh)) membership.refused.clear();
   membership.waiting.delete(mesh);
   if (isStatic) membership.waiting.set(mesh, clock.frame);
 }

@@ -4,15 +4,9 @@
 import type { World } from 'bitecs';
 import { cameras } from '../components/camera.ts';
 import { rendererOf } from '../components/renderer.ts';
-import {
-  builderOf,
-  listCandidates,
-  recountBlended,
-  replaceTree,
-  startBuild,
-  stepBuild,
-} from '../components/tree-build.ts';
+import { builderOf, listCandidates, replaceTree, startBuild, stepBuild } from '../components/tree-build.ts';
 import { membershipOf } from '../components/tree-members.ts';
+import { SightlineError } from '../src/errors.ts';
 import { usesTree } from '../src/raster/style.ts';
 
 /** How much of each frame a build may take. */
@@ -21,6 +15,8 @@ const SLICE_MS = 3;
 const SETTLING_FRAMES = 8;
 /** A first tree over this few triangles takes no longer than a frame, so it is built at once. */
 const FEW_TRIANGLES = 1000;
+/** Even a few triangles can take far longer than that, if they all cross each other. */
+const LONGEST_SLICE_MS = 500;
 
 function isTreeWanted(world: World): boolean {
   if (rendererOf(world).clock.frame - membershipOf(world).lastWanted <= 1) return true;
@@ -36,17 +32,23 @@ export function bspTreeSystem(world: World): void {
   const membership = membershipOf(world);
   const builder = builderOf(world);
   if (membership.memberCount === 0 && membership.members.length > 0) replaceTree(world);
-  if (membership.hasBlendingChanged) recountBlended(world);
   if (!isTreeWanted(world)) return;
 
   const isFirst = !rasterizer.tree;
-  if (!builder.build) {
+  let slice = SLICE_MS;
+  if (!builder.build && membership.refused.size === 0) {
     const settledBy = isFirst ? Infinity : clock.frame - SETTLING_FRAMES;
     const [oldestChange] = membership.waiting.values();
     const hasLosses = membership.memberCount < membership.members.length;
-    if (oldestChange === undefined ? hasLosses : oldestChange <= settledBy)
-      startBuild(world, listCandidates(world, settledBy));
+    if (oldestChange === undefined ? hasLosses : oldestChange <= settledBy) {
+      const { triangleCount } = startBuild(world, listCandidates(world, settledBy));
+      if (isFirst && triangleCount <= FEW_TRIANGLES) slice = LONGEST_SLICE_MS;
+    }
   }
-  if (builder.build)
-    stepBuild(world, builder.build, isFirst && builder.build.triangleCount <= FEW_TRIANGLES ? Infinity : SLICE_MS);
+  try {
+    if (builder.build) stepBuild(world, builder.build, slice);
+  } catch (error) {
+    // Meshes that no tree can hold are left to the depth buffer, so the frame is still right. `buildTree` gives the reason.
+    if (!(error instanceof SightlineError)) throw error;
+  }
 }

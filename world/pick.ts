@@ -12,9 +12,6 @@ import { DEFAULT_STYLE } from '../src/raster/style.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { convertPoint, pixelRay } from '../src/viewing/spaces.ts';
 
-/** Half the widest line that a material can have. */
-const LINE_REACH = 33;
-
 export interface PickHit {
   entity: number;
   /** Which of the mesh's triangles, lines or points it is. */
@@ -52,7 +49,6 @@ export function pick(world: World, entity: number, x: number, y: number): PickHi
     top: y - 0.5,
     width: 1,
     height: 1,
-    margin: LINE_REACH,
   };
   beginFrame(frame, aim, { ...DEFAULT_STYLE, layers, filter }, []);
   listMeshes(frame, true);

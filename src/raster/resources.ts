@@ -36,6 +36,8 @@ export class Resources {
   readonly geometries: Store<Geometry, number>;
   readonly materials: Store<Material, number>;
   readonly textures: Store<Texture, object>;
+  /** The greatest `lineWidth` that any material has had. */
+  widestLine = 1;
   private readonly heap: Heap;
   private readonly heldTextures = new Map<object, (Texture | undefined)[]>();
 
@@ -76,6 +78,7 @@ export class Resources {
       material.lightmap,
       material.emissiveTexture,
     ]);
+    this.widestLine = Math.max(this.widestLine, material.lineWidth);
     this.heap.write(MaterialRecord, stored.address, {
       color: material.color,
       texture,
