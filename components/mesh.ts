@@ -70,6 +70,7 @@ function withChanges(mesh: Appearance, changes: MeshChanges): Appearance {
   if (!(geometry?.positions instanceof Float32Array && geometry.indices instanceof Uint32Array)) {
     throw new SightlineError('geometry must come from createGeometry, a shape such as createBox, or a loaded scene');
   }
+  if (!material?.emissive) throw new SightlineError('material must come from createMaterial or a loaded scene');
   checkWhole('layers', layers, -(2 ** 31), 2 ** 32 - 1);
   checkChoice('billboard', billboard, Object.keys(BILLBOARD_CODES));
   return {
@@ -98,6 +99,7 @@ export function addMesh(world: World, options: MeshOptions): number {
   const slot = rasterizer.instances.add(appearance);
   rasterizer.revision++;
   const entity = addTransform(world, options);
+  rasterizer.instances.place(slot, transforms.get(world, entity).worldFromObject);
   const solid = options.solid ?? appearance.billboard === 'none';
   meshesBySlot(world)[slot] = meshes.add(world, entity, {
     ...appearance,

@@ -4,6 +4,7 @@ import {
   observe,
   onAdd,
   onRemove,
+  query,
   removeComponent,
   removeEntity,
   type World,
@@ -61,6 +62,9 @@ export const movingTag = perWorld((world) => {
   const tag = {};
   const markMoved = (entity: number): unknown => transforms.find(world, entity) && movedEntities(world).add(entity);
   for (const event of [onAdd, onRemove]) rendererOf(world).cleanUps.add(observe(world, event(tag), markMoved));
+  rendererOf(world).cleanUps.add(() => {
+    for (const entity of [...query(world, [tag])]) removeComponent(world, entity, tag);
+  });
   return tag;
 });
 
@@ -149,8 +153,9 @@ function applyChanges(
 export function addTransform(world: World, options: TransformOptions = {}): number {
   checkTransform(world, options);
   const entity = entityOrNew(world, options.entity);
+  const old = transforms.find(world, entity);
   const transform =
-    transforms.find(world, entity) ??
+    old ??
     transforms.add(world, entity, {
       entity,
       name: '',
@@ -165,6 +170,12 @@ export function addTransform(world: World, options: TransformOptions = {}): numb
       nextSibling: 0,
     });
   applyChanges(world, transform, options);
+  if (old) return entity;
+
+  // What a system adds after the transform system has run must not spend that frame at the origin.
+  const { position, rotation, scale, parent, worldFromObject } = transform;
+  mat4.fromRotationTranslationScale(worldFromObject, rotation, position, scale);
+  if (parent !== 0) mat4.multiply(worldFromObject, transforms.get(world, parent).worldFromObject, worldFromObject);
   return entity;
 }
 

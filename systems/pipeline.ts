@@ -55,6 +55,19 @@ export const systemNames = new WeakMap<System, string>(
   Object.entries(STANDARD_SYSTEMS).map(([name, system]) => [system, name]),
 );
 
+function nameOf(system: System): string {
+  return systemNames.get(system) ?? (system.name || 'unnamed');
+}
+
+/** Their last times would otherwise count for ever, and hold a dynamic resolution down. */
+function forgetDroppedSystems(world: World): void {
+  const names = rendererOf(world).pipeline.map(nameOf);
+  for (const entity of cameras.entities(world)) {
+    const { systemMs } = cameras.get(world, entity).counters;
+    for (const name in systemMs) if (!names.includes(name)) delete systemMs[name];
+  }
+}
+
 /** The systems that `renderFrame` runs, in order. It is the world's own array: reorder it, drop one, or add yours. */
 export function getPipeline(world: World): System[] {
   return rendererOf(world).pipeline;
@@ -72,8 +85,9 @@ export function renderFrame(world: World, seconds = 0): void {
   clock.delta = seconds;
   clock.elapsed += seconds;
   clock.frame++;
+  forgetDroppedSystems(world);
   forEachDespiteErrors([...renderer.pipeline], (system) => {
-    const name = systemNames.get(system) ?? (system.name || 'unnamed');
+    const name = nameOf(system);
     renderer.runningSystem = name;
     renderer.isTimedByCamera = false;
     const start = performance.now();
