@@ -27,6 +27,8 @@ export function updateGeometry(world: World, geometry: Geometry, changes?: Parti
     });
     // Joints and morph targets stay as they are, so they must still match the vertices.
     if (geometry.joints || geometry.morphTargets) checkGeometry({ ...geometry, ...changed });
+    // A stream that was given as undefined has to go.
+    for (const name of ['normals', 'uvs', 'lightmapUvs', 'colors'] as const) delete geometry[name];
     Object.assign(geometry, changed);
   }
   for (const slot of rendererOf(world).rasterizer.resources.geometries.refresh(geometry)) {
