@@ -2,7 +2,7 @@ import { createWorld, type World } from 'bitecs';
 import { type Renderer, rendererOf, renderers } from '../components/renderer.ts';
 import { checkWhole, SightlineError } from '../src/errors.ts';
 import { createRasterizer } from '../src/raster/rasterizer.ts';
-import { stopWorkers, type Workers, whyNoThreads } from '../src/raster/workers.ts';
+import { countCores, stopWorkers, type Workers, whyNoThreads } from '../src/raster/workers.ts';
 import { STANDARD_SYSTEMS } from '../systems/pipeline.ts';
 
 const MOST_THREADS = 64;
@@ -32,8 +32,7 @@ const installing = new WeakSet<World>();
 
 /** Adds a renderer to a bitECS world of your own. Its entities, components and systems are left alone. */
 export async function installRenderer<W extends World>(world: W, { threads = 1 }: RendererOptions = {}): Promise<W> {
-  const wanted =
-    threads === 'auto' ? Math.min(globalThis.navigator?.hardwareConcurrency || 1, MOST_AUTOMATIC_THREADS) : threads;
+  const wanted = threads === 'auto' ? Math.min(await countCores(), MOST_AUTOMATIC_THREADS) : threads;
   checkWhole('threads', wanted, 1, MOST_THREADS);
   if (renderers.has(world) || installing.has(world)) throw new SightlineError('this world has a renderer already');
   const whyOneThread = wanted > 1 ? whyNoThreads() : undefined;

@@ -89,6 +89,13 @@ async function spawn(): Promise<Thread> {
   });
 }
 
+/** Node has had a `navigator` only since version 21. */
+export async function countCores(): Promise<number> {
+  if (globalThis.navigator) return navigator.hardwareConcurrency || 1;
+  const name = 'node:os';
+  return (await import(/* @vite-ignore */ /* webpackIgnore: true */ name)).availableParallelism();
+}
+
 /** Why memory cannot be shared here, or undefined if it can. */
 export function whyNoThreads(): string | undefined {
   if (typeof SharedArrayBuffer === 'function' && globalThis.crossOriginIsolated !== false) return undefined;
