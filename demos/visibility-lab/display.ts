@@ -14,7 +14,7 @@ import { VIEWS } from './views/index.ts';
 import { paintPlane } from './views/plane.ts';
 
 /** The lower panels are redrawn no oftener than this, and rest for some times as long as they took. */
-const OVERVIEW_MS = 60;
+const OVERVIEW_MS = 80;
 const OVERVIEW_REST = 4;
 
 export class Display {
@@ -53,6 +53,8 @@ export class Display {
     if (isSceneMoving || view !== this.lastView) this.stale.pictures = this.stale.overview = true;
     this.lastView = view;
     const isOverviewDue = performance.now() >= this.overviewDue;
+    // While nothing changes, frames are drawn only to keep the plot going.
+    if (!isOverviewDue && !this.stale.pictures) return;
     const followed = usesTree(state.left) && !usesTree(state.right) ? 'left' : 'right';
     const plane = state.node ? readPlane(rig.world, state.node) : undefined;
 

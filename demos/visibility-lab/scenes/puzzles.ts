@@ -26,10 +26,10 @@ export function createPiercing(): Exhibit {
 }
 
 export function createGlass(): Exhibit {
-  const cubes = [2.6, 2.3, 1.9].map((size, k) =>
-    shape(CUBE, { color: `${PAINTS[2 - k]}88`, cull: 'none' }, { scale: [size, size, size] }),
+  const cases = [2.2, 1.6, 1].map((size, k) =>
+    shape(CUBE, { color: `${PAINTS[2 - k]}88`, cull: 'none' }, { scale: [size + 2.8, size, size] }),
   );
-  return showNodes([...cubes, box(STONE, [0, -1.6, 0], [3.6, 0.3, 3.6])], [3.6, 2.2, 6], [0, -0.5, 0]);
+  return showNodes([...cases, box(STONE, [0, -1.4, 0], [5.6, 0.3, 2.8])], [4.2, 2.2, 6], [0.3, -0.5, 0]);
 }
 
 /** The first poster lies in the wall's own plane. It is listed before the wall, since of two such faces the first shows. */
