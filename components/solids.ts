@@ -1,12 +1,13 @@
 // What stops a walker or a trace: the solid meshes in the tree, and those outside it, which move or are waiting for it.
 import type { World } from 'bitecs';
 import { mat4 } from 'gl-matrix';
+import { type BoxStack, searchStack, stackBoxes } from '../src/bsp/box-stack.ts';
 import { meetsBoxAt, type Path } from '../src/bsp/search.ts';
 import * as trace from '../src/bsp/trace.ts';
 import { ROOT_NODE } from '../src/bsp/tree.ts';
 import { readPositions, readWorldBox } from '../src/raster/read-shape.ts';
 import { memberOfTriangle, type StoredTree } from '../src/raster/stored-tree.ts';
-import { boundRuns, placeTriangles, RUN_LENGTH } from '../src/scene/triangles.ts';
+import { placeTriangles } from '../src/scene/triangles.ts';
 import { type Bounds, emptyBounds, growBounds, type Mat4 } from '../src/vectors.ts';
 import { type MeshState, meshesBySlot } from './mesh.ts';
 import { rendererOf } from './renderer.ts';
@@ -19,11 +20,10 @@ export type OnEntity<Hit> = Hit & { entity: number };
 interface Placed {
   version: number;
   matrix: Mat4;
-  triangles: Float64Array;
-  runBoxes: Float64Array;
+  stack: BoxStack;
 }
 
-/** A mesh's triangles in the world, worked out when a trace first comes near, and kept until it changes. */
+/** A mesh's triangles in the world, worked out when a trace first comes near, and kept until it changes or joins the tree. */
 const placedMeshes = new WeakMap<MeshState, Placed>();
 
 /** The solid meshes as they stand. Make it anew after any change to the world. */
@@ -54,6 +54,7 @@ export class Solids {
       const isStale = stale.has(mesh.entity);
       if (mesh.member >= 0 && !isStale) {
         this.members[mesh.member] = mesh;
+        placedMeshes.delete(mesh);
         continue;
       }
       const matrix = isStale
@@ -101,31 +102,24 @@ export class Solids {
     }
     for (const { mesh, matrix, box } of this.outsiders) {
       if (!meetsBoxAt(path, box, 0)) continue;
-      const { triangles, runBoxes } = this.place(mesh, matrix);
-      for (let run = 0; 6 * run < runBoxes.length; run++) {
-        if (!meetsBoxAt(path, runBoxes, 6 * run)) continue;
-        const first = run * RUN_LENGTH;
-        const hit = traceThrough(triangles.subarray(9 * first, 9 * (first + RUN_LENGTH)));
-        if (hit) offer(hit, mesh, first + hit.triangle);
-      }
+      const stack = this.place(mesh, matrix);
+      searchStack(stack, path, (run, first) => {
+        const hit = traceThrough(run);
+        if (hit) offer(hit, mesh, stack.order[first + hit.triangle]);
+      });
     }
     return best;
   }
 
-  private place(mesh: MeshState, matrix: Mat4): Placed {
+  private place(mesh: MeshState, matrix: Mat4): BoxStack {
     const old = placedMeshes.get(mesh);
-    if (old?.version === mesh.version && mat4.exactEquals(old.matrix, matrix)) return old;
+    if (old?.version === mesh.version && mat4.exactEquals(old.matrix, matrix)) return old.stack;
     const { geometry, version, slot } = mesh;
-    const length = 3 * geometry.indices.length;
-    const triangles = old?.triangles.length === length ? old.triangles : new Float64Array(length);
-    placeTriangles(
-      triangles,
-      0,
-      { ...geometry, positions: readPositions(rendererOf(this.world).rasterizer, slot) },
-      matrix,
-    );
-    const placed = { version, matrix: matrix.slice(), triangles, runBoxes: boundRuns(triangles) };
-    placedMeshes.set(mesh, placed);
-    return placed;
+    const triangles = new Float64Array(3 * geometry.indices.length);
+    const positions = readPositions(rendererOf(this.world).rasterizer, slot);
+    placeTriangles(triangles, 0, { ...geometry, positions }, matrix);
+    const stack = stackBoxes(triangles, old?.stack);
+    placedMeshes.set(mesh, { version, matrix: matrix.slice(), stack });
+    return stack;
   }
 }
