@@ -1,0 +1,74 @@
+// The player's character: a walker that the input steers, a model that shows it, and a camera that follows.
+import type { World } from 'bitecs';
+import { quat, vec3 } from 'gl-matrix';
+import {
+  addMesh,
+  addScene,
+  addTransform,
+  createMaterial,
+  getClock,
+  getComponents,
+  lookRotation,
+  playAnimation,
+  setCamera,
+  setMesh,
+  traceBody,
+  traceRay,
+  type Vec3,
+} from 'sightline';
+import { lathe } from './art.ts';
+import { createHero } from './models.ts';
+
+export interface Hero {
+  walker: number;
+  model: number;
+  shadow: number;
+}
+
+export function addHero(world: World): Hero {
+  const walker = addTransform(world, { name: 'hero', moving: true });
+  const model = addScene(world, createHero(), { parent: walker, solid: false });
+  const material = createMaterial({ color: '#1d1b4050', shading: 'unlit' });
+  const shadow = addMesh(world, {
+    geometry: lathe(
+      [
+        [0, 0],
+        [0.38, 0],
+      ],
+      14,
+    ),
+    material,
+    parent: walker,
+    solid: false,
+  });
+  return { walker, model, shadow };
+}
+
+/** Turns the model the way it runs, picks its clip, and lays its shadow on whatever is below. */
+export function animateHero(world: World, { walker, model, shadow }: Hero): void {
+  const { Transform, Controls, WalkControls, Animation } = getComponents(world);
+  const [right, , forward] = Controls[walker].move;
+  const isRunning = Math.hypot(right, forward) > 0.1;
+  const gait = isRunning ? 'run' : 'idle';
+  const wanted = WalkControls[walker].isOnGround ? gait : 'leap';
+  if (Animation[model]?.clip.name !== wanted) playAnimation(world, model, wanted, { fade: 0.15 });
+  if (isRunning) {
+    const { rotation } = Transform[model];
+    const heading = lookRotation({ eye: [0, 0, 0], target: [right, 0, -forward], up: [0, 1, 0] });
+    quat.slerp(rotation, rotation, heading, 1 - Math.exp(-14 * getClock(world).delta));
+  }
+  const [x, y, z] = Transform[walker].position;
+  const ground = traceRay(world, { origin: [x, y + 0.5, z], direction: [0, -1, 0] });
+  setMesh(world, shadow, { visible: ground !== undefined });
+  Transform[shadow].position[1] = 0.52 - (ground?.distance ?? 0);
+}
+
+/** Keeps the camera behind the hero, and in front of anything that would come between them. */
+export function followHero(world: World, { walker }: Hero, camera: number): void {
+  const { position, rotation } = getComponents(world).Transform[walker];
+  const head: Vec3 = [position[0], position[1] + 2.1, position[2]];
+  const boom = vec3.transformQuat([0, 0, 0], [0, 1.7, 6.5], rotation) as Vec3;
+  const free = traceBody(world, { from: head, motion: boom, radius: 0.2 })?.fraction ?? 1;
+  const eye = vec3.scaleAndAdd([0, 0, 0], head, boom, Math.max(free, 0.2)) as Vec3;
+  setCamera(world, camera, { eye, target: head });
+}

@@ -1,0 +1,190 @@
+// One round: the sparks, the things to click, and the rules.
+import { addComponent, query, removeComponent } from 'bitecs';
+import { vec3 } from 'gl-matrix';
+import {
+  addLight,
+  addMesh,
+  addScene,
+  addTransform,
+  addWalkControls,
+  createMaterial,
+  createPath,
+  followPath,
+  getClock,
+  getComponents,
+  type Placement,
+  playAnimation,
+  removeWithDescendants,
+  setMesh,
+  setTransform,
+  type Vec3,
+} from 'sightline';
+import { addBillboard, addLabel, getEvents, type Viewport } from 'sightline/pixi';
+import { lathe, type Sprites } from './art.ts';
+import { animateHero, followHero, type Hero } from './hero.ts';
+import { Tag } from './hud.ts';
+import { TOWER } from './islands.ts';
+import { createDrawbridge, createSweeper } from './models.ts';
+
+export const SPARKS: Vec3[] = [
+  [2.5, 0.9, 0],
+  [-4, 2.7, -3.3],
+  [15.5, 2.2, -8],
+  [3.5, 0.9, -21],
+  [-15, 1.8, -18.6],
+];
+/** How near the hero must be to use something, in metres. */
+const REACH = 7;
+
+/** The game's own bitECS component, beside Sightline's. */
+const Spark = { restingHeight: [] as number[] };
+
+const CRYSTAL = lathe(
+  [
+    [0, 1.9, '#7ff3ff'],
+    [0.42, 1.25, '#35b8f0'],
+    [0.1, 0.55, '#e3d3cc'],
+    [0.5, 0.5, '#b9a9b8'],
+    [0.62, 0],
+  ],
+  6,
+);
+const BEACON = lathe(
+  [
+    [0, 4.1, '#3b3358'],
+    [1.05, 4.3, '#ffd447'],
+    [1.25, 4.3, '#e0a030'],
+    [0.7, 3.6, '#fff1e2'],
+    [0.88, 2.7, '#e2503f'],
+    [1.05, 1.8, '#fff1e2'],
+    [1.22, 0.9, '#b9a9b8'],
+    [1.6, 0.8, '#9a8ca8'],
+    [1.7, 0],
+  ],
+  12,
+);
+
+export class Round {
+  found = 0;
+  seconds = 0;
+  isWon = false;
+  /** Everything that the round adds is below this entity, so one call clears it away. */
+  readonly root: number;
+  readonly #viewport: Viewport;
+  readonly #hero: Hero;
+  readonly #sprites: Sprites;
+  readonly #prompts: (() => void)[] = [];
+
+  constructor(viewport: Viewport, hero: Hero, sprites: Sprites) {
+    const { world, camera } = viewport;
+    const parent = addTransform(world, { moving: true });
+    [this.root, this.#viewport, this.#hero, this.#sprites] = [parent, viewport, hero, sprites];
+    removeComponent(world, camera, getComponents(world).PathFollower);
+    setTransform(world, hero.walker, { position: [0, 0, 4], rotation: [0, 0, 0, 1] });
+    addWalkControls(world, hero.walker, { speed: 5, boost: 1, height: 1.4, stepHeight: 0.35, jumpSpeed: 7.5 });
+
+    for (const position of SPARKS) {
+      const spark = this.#addSpark(position, 0.75);
+      addComponent(world, spark, Spark);
+      Spark.restingHeight[spark] = position[1];
+    }
+    playAnimation(world, addScene(world, createSweeper(), { parent, position: TOWER }), 'sweep');
+
+    const bridge = addScene(world, createDrawbridge(), { parent, position: [0, 0.05, -12.7] });
+    const material = createMaterial({ emissive: '#182838' });
+    const crystal = addMesh(world, { name: 'crystal', geometry: CRYSTAL, material, parent, position: [2.1, 0, -5] });
+    this.#makeUsable(
+      crystal,
+      2.7,
+      'Raise the bridge',
+      () => undefined,
+      () => playAnimation(world, bridge, 'raise', { loop: false }),
+    );
+
+    const beacon = addMesh(world, { name: 'beacon', geometry: BEACON, parent, position: TOWER });
+    const lack = (): string | undefined =>
+      this.found < SPARKS.length ? `Beacon: ${this.found} of ${SPARKS.length} sparks` : undefined;
+    this.#makeUsable(beacon, 3.2, 'Light the beacon', lack, () => this.#win());
+  }
+
+  /** The game's system. It runs after the hero has walked, and before anything is drawn. */
+  update(): void {
+    const { world, camera } = this.#viewport;
+    const { Transform } = getComponents(world);
+    if (this.isWon) return;
+    this.seconds += getClock(world).delta;
+    animateHero(world, this.#hero);
+    followHero(world, this.#hero, camera);
+    const chest = vec3.add([0, 0, 0], Transform[this.#hero.walker].position, [0, 0.8, 0]);
+    for (const spark of [...query(world, [Spark])]) {
+      const { position } = Transform[spark];
+      position[1] = Spark.restingHeight[spark] + 0.12 * Math.sin(3 * this.seconds + position[0]);
+      if (vec3.distance(position, chest) > 1) continue;
+      removeWithDescendants(world, spark);
+      this.found++;
+    }
+    for (const prompt of this.#prompts) prompt();
+  }
+
+  #addSpark(position: Vec3, height: number): number {
+    const { world } = this.#viewport;
+    const parent = addBillboard(world, { texture: this.#sprites.spark, parent: this.root, position, height });
+    addBillboard(world, { texture: this.#sprites.glow, parent, height: 2.3 * height, material: { alphaMode: 'add' } });
+    return parent;
+  }
+
+  /** Labels a mesh, and lets one click on it `use` it, once the hero is near and `lack` has nothing to say. */
+  #makeUsable(
+    entity: number,
+    labelHeight: number,
+    deed: string,
+    lack: () => string | undefined,
+    use: () => void,
+  ): void {
+    const { world } = this.#viewport;
+    const { Transform } = getComponents(world);
+    const distance = (): number => vec3.distance(Transform[entity].position, Transform[this.#hero.walker].position);
+    const tag = new Tag('');
+    const label = addLabel(this.#viewport, tag, { entity, position: [0, labelHeight, 0] });
+    this.#prompts.push(() => {
+      tag.say(lack() ?? `${deed}\n${distance() < REACH ? 'Click or tap' : 'Come closer'}`);
+      // It fades with distance, so that labels do not pile up.
+      tag.alpha = Math.min(Math.max((2 * REACH - distance()) / 2, 0), 1);
+    });
+
+    const events = getEvents(this.#viewport, entity);
+    events.cursor = 'pointer';
+    events.on('pointerover', () => setMesh(world, entity, { tint: '#ffe9a0' }));
+    events.on('pointerout', () => setMesh(world, entity, { tint: '#fff' }));
+    events.on('click', () => {
+      if (distance() >= REACH || lack()) return;
+      events.off('click').cursor = undefined;
+      label.detach();
+      use();
+    });
+  }
+
+  #win(): void {
+    const { world, camera } = this.#viewport;
+    const [x, y, z] = TOWER;
+    this.isWon = true;
+    addLight(world, {
+      kind: 'point',
+      color: '#ffb040',
+      intensity: 1.2,
+      range: 22,
+      parent: this.#addSpark([x, y + 5.4, z], 2.4),
+    });
+    removeComponent(world, this.#hero.walker, getComponents(world).WalkControls);
+    playAnimation(world, this.#hero.model, 'cheer', { fade: 0.2 });
+    const keyframes = [0, 1, 2, 3, 4, 5].map((k) => {
+      const angle = 0.5 + (k * Math.PI) / 3;
+      return {
+        eye: [x + 17 * Math.sin(angle), 7, z + 17 * Math.cos(angle)],
+        target: [x, 0.5, z],
+        up: [0, 1, 0],
+      } as Placement;
+    });
+    followPath(world, camera, createPath(keyframes, { loop: true }), { speed: 4 });
+  }
+}
