@@ -1,12 +1,14 @@
 // Holds a frame against the ray caster.
 import type { Picture } from 'sightline';
 import type { Buffers } from 'sightline/inspect';
-import { castRay, type Hit, type Lens, type Point, raysOf, type Triangle } from './ray-caster.ts';
+import { castRay, type Hit, type Lens, type Point, raysOf, scaled, type Triangle } from './ray-caster.ts';
 import { composite, isSolid } from './shading.ts';
 
 /** A pixel is on an edge if the answer changes within this share of a pixel, or of a texel. */
 const PIXEL_SLACK = 0.01;
 const TEXEL_SLACK = 1 / 256;
+/** The renderer lets a blended surface win where it would be in front this share of a pixel away, so that decals show. */
+const DECAL_SLACK = 0.02;
 /** Two hits are tied if they are within this share of their distance. */
 const TIE = 2e-5;
 
@@ -25,13 +27,7 @@ export interface Verdict {
 export function createJudge(triangles: Triangle[], lens: Lens) {
   const rayThrough = raysOf(lens);
   const cast = (pixel: number, [right, down]: Point): Hit[] =>
-    castRay(
-      triangles,
-      rayThrough(
-        (pixel % lens.width) + 0.5 + PIXEL_SLACK * right,
-        Math.floor(pixel / lens.width) + 0.5 + PIXEL_SLACK * down,
-      ),
-    );
+    castRay(triangles, rayThrough((pixel % lens.width) + 0.5 + right, Math.floor(pixel / lens.width) + 0.5 + down));
   const hitsByPixel = Array.from({ length: lens.width * lens.height }, (_, pixel) => cast(pixel, [0, 0]));
 
   function judge(
@@ -42,8 +38,9 @@ export function createJudge(triangles: Triangle[], lens: Lens) {
     hitsByPixel.forEach((hits, pixel) => {
       if (hits.length > 0) verdict.covered++;
       if (agrees(pixel, hits, [0, 0], 0)) return;
+      const hasGlass = hits.some(({ triangle }) => !['opaque', 'cutout'].includes(triangle.shape.material.alphaMode));
       const isClose = AROUND.some((offset) => {
-        const nearby = cast(pixel, offset);
+        const nearby = cast(pixel, scaled(offset, hasGlass ? DECAL_SLACK : PIXEL_SLACK));
         return AROUND.some(([x, y]) => agrees(pixel, nearby, [x * TEXEL_SLACK, y * TEXEL_SLACK], TIE));
       });
       if (isClose) verdict.excused++;

@@ -181,6 +181,6 @@ export function expectColor(actual: number[], expected: number[], levels = 1): v
 
 /** No pixel is wrong, and the excuse of an edge or a tie is rare. */
 export function expectRight({ wrong, excused, covered }: Verdict, label?: string): void {
-  expect(wrong.slice(0, 3), `${label ?? ''} ${wrong.length} wrong`).toEqual([]);
+  expect(wrong.slice(0, 3), `${label ?? ''} ${wrong.length} wrong: ${wrong[0]}`).toEqual([]);
   expect(excused, label).toBeLessThanOrEqual(2 + 0.02 * covered);
 }
