@@ -1,0 +1,143 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { strToU8, zipSync } from 'fflate';
+import type { Page } from 'playwright-core';
+import { PNG } from 'pngjs';
+import { parseViews } from 'sightline/formats';
+import { expect, onTestFinished, test } from 'vitest';
+import { useSite } from './harness.ts';
+
+/** A floor 40 m square at a height of 3, in a material from another file. */
+const FLOOR = 'mtllib paint.mtl\nusemtl a\nv -20 3 20\nv 20 3 20\nv 20 3 -20\nv -20 3 -20\nf 1 2 3 4\n';
+const PAINT = 'newmtl a\nKd 1 0 0\n';
+/** It faces +Z, so it is a floor, at a height of 7, only if Z is up. */
+const WALL = 'v -9 -9 7\nv 9 -9 7\nv 0 9 7\nf 1 2 3\n';
+
+const site = useSite({
+  isolated: false,
+  files: {
+    '/files/floor.obj': FLOOR,
+    '/files/paint.mtl': PAINT,
+    '/files/line.obj': 'v 0 0 0\nv 1 1 1\nl 1 2\n',
+    '/files/both.zip': zipSync({ 'floor.obj': strToU8(FLOOR), 'paint.mtl': strToU8(PAINT), 'wall.obj': strToU8(WALL) }),
+  },
+});
+
+const until = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 30_000 });
+const counter = (page: Page, name: string) => page.locator(`#counters dt:text-is("${name}") + dd`).textContent();
+const eyeOf = async (page: Page) => (await counter(page, 'Eye')).split(', ').map(Number);
+const modeOf = (page: Page) => page.textContent('#modes [aria-pressed=true]');
+
+async function colorInMiddle(page: Page) {
+  const { data } = PNG.sync.read(await page.screenshot({ clip: { x: 320, y: 220, width: 1, height: 1 } }));
+  return [...data.subarray(0, 3)];
+}
+const isRed = ([red, green, blue]) => red > 100 && green + blue === 0;
+
+function drop(page: Page, files: Record<string, string>) {
+  return page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const name in files) dataTransfer.items.add(new File([files[name]], name));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+  }, files);
+}
+
+test('with no WebGL it tours the level until the user takes over, then switches methods and records a path', async () => {
+  const page = await site.open('viewer/');
+  const start = await eyeOf(page);
+  expect([await modeOf(page), await counter(page, 'Shown by'), await counter(page, 'Threads')]).toEqual([
+    'Tour',
+    'Pixi, canvas',
+    '1',
+  ]);
+  expect(await counter(page, 'Because')).toMatch(/isolat|one core/);
+  await until(() => eyeOf(page)).not.toEqual(start);
+
+  await page.keyboard.press('w');
+  await until(() => modeOf(page)).toBe('Fly');
+  await page.keyboard.press('k');
+  await page.keyboard.down('Space');
+  await until(async () => (await eyeOf(page))[1]).toBeGreaterThan(start[1] + 3);
+  await page.keyboard.up('Space');
+  await page.keyboard.press('k');
+  await page.keyboard.press('v');
+  await until(() => page.textContent('#counters summary')).toMatch(/^bsp ·/);
+  await page.keyboard.press('r');
+  await until(() => counter(page, 'Picture')).toMatch(/× 200$/);
+
+  await page.click('text=Settings');
+  await page.click('text=Path: 2 keyframes');
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('text=Save as views.json')]);
+  const views = parseViews(readFileSync(await download.path(), 'utf8'));
+  expect(views).toHaveLength(2);
+  expect(views[1].eye[1] - views[0].eye[1]).toBeGreaterThan(2);
+});
+
+test('it opens an address with its companions, stands on the floor, and keeps the scene if a drop fails', async () => {
+  const page = await site.open('viewer/?scene=/files/floor.obj');
+  await until(() => counter(page, 'Scene')).toBe('floor.obj');
+  expect(await colorInMiddle(page)).toSatisfy(isRed);
+  await page.click('#modes >> text=Walk');
+  await until(async () => (await eyeOf(page))[1]).toBe(4.6);
+
+  await drop(page, { '<b>saved.glb': '<!doctype html><title>Not found</title>' });
+  await until(() => page.textContent('.notice[data-kind=error]')).toMatch(/^<b>saved\.glb: /);
+  expect([await counter(page, 'Scene'), await modeOf(page)]).toEqual(['floor.obj', 'Walk']);
+
+  await drop(page, { 'unpainted.obj': FLOOR });
+  await until(() => page.textContent('.notice[data-kind=warnings]')).toContain('paint.mtl');
+  expect(await colorInMiddle(page)).not.toSatisfy(isRed);
+  await page.setInputFiles('.opener input[type=file] >> nth=0', [
+    { name: 'picked.obj', mimeType: '', buffer: Buffer.from(FLOOR) },
+    { name: 'paint.mtl', mimeType: '', buffer: Buffer.from(PAINT) },
+  ]);
+  await until(() => counter(page, 'Scene')).toBe('picked.obj');
+  expect(await colorInMiddle(page)).toSatisfy(isRed);
+  expect(await page.isVisible('.notice')).toBe(false);
+});
+
+test('it lists the maps in an archive, and turns one upright', async () => {
+  const page = await site.open('viewer/?scene=/files/both.zip&map=wall');
+  await until(() => counter(page, 'Triangles')).toBe('1');
+  expect(await page.locator('.opener option').allTextContents()).toEqual(['floor', 'wall']);
+  const eye = await eyeOf(page);
+  await page.check('text=Z up');
+  await until(() => eyeOf(page)).not.toEqual(eye);
+  await page.click('#modes >> text=Walk');
+  await until(async () => (await eyeOf(page))[1]).toBe(8.6);
+  await page.selectOption('.opener select', 'floor');
+  await until(() => counter(page, 'Triangles')).toBe('2');
+});
+
+test('it takes several addresses, and a download can be cancelled', async () => {
+  const page = await site.open('viewer/?scene=/files/floor.obj&scene=/files/paint.mtl');
+  await until(() => counter(page, 'Scene')).toBe('floor.obj');
+  expect(await colorInMiddle(page)).toSatisfy(isRed);
+
+  await page.route(`${site.url}slow.zip`, () => {});
+  await page.goto(`${site.url}viewer/?scene=/slow.zip`);
+  await Promise.all([page.waitForEvent('requestfailed'), page.click('.notice >> text=Cancel')]);
+  await until(() => counter(page, 'Scene')).toBe('The cloister');
+  expect(await page.isVisible('.notice')).toBe(false);
+});
+
+test('it opens a dropped folder, and says when there is nowhere to stand', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'house-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  mkdirSync(join(folder, 'paints'));
+  writeFileSync(join(folder, 'floor.obj'), FLOOR.replace('paint.mtl', 'paints/paint.mtl'));
+  writeFileSync(join(folder, 'paints/paint.mtl'), PAINT);
+
+  const page = await site.open('viewer/?scene=/files/line.obj');
+  await page.click('#modes >> text=Walk');
+  await until(() => page.textContent('.notice')).toContain('nowhere to stand');
+  expect(await modeOf(page)).toBe('Orbit');
+
+  const devices = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await devices.send('Input.dispatchDragEvent', { type, x: 320, y: 220, data });
+  await until(() => counter(page, 'Scene')).toMatch(/^house-/);
+  expect(await colorInMiddle(page)).toSatisfy(isRed);
+});
