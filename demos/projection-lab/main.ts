@@ -98,6 +98,8 @@ function requestFrame(): void {
 }
 
 opener.notices.showWarnings(problems);
-await opener.openFromAddress();
-addEventListener('resize', requestFrame);
-requestFrame();
+// Not awaited: in a built site, a loader's chunk may import this one, and would wait for it for ever.
+opener.openFromAddress().then(() => {
+  addEventListener('resize', requestFrame);
+  requestFrame();
+});
