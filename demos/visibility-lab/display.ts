@@ -28,6 +28,7 @@ export class Display {
   private readonly stale = { pictures: true, overview: true };
   private lastView = '';
   private overviewDue = 0;
+  private lastDrawn = 0;
   private frame = 0;
 
   constructor(change: (changes: Partial<State>) => void) {
@@ -54,7 +55,8 @@ export class Display {
     this.lastView = view;
     const isOverviewDue = performance.now() >= this.overviewDue;
     // While nothing changes, frames are drawn only to keep the plot going.
-    if (!isOverviewDue && !this.stale.pictures) return;
+    if (!isOverviewDue && !this.stale.pictures && performance.now() < this.lastDrawn + OVERVIEW_MS) return;
+    this.lastDrawn = performance.now();
     const followed = usesTree(state.left) && !usesTree(state.right) ? 'left' : 'right';
     const plane = state.node ? readPlane(rig.world, state.node) : undefined;
 
@@ -87,7 +89,7 @@ export class Display {
     const { world, probed } = rig;
     this.stale.pictures = false;
     drawWith(rig, Object.values(probed));
-    this.showDifference(compareFrames(world, probed.left, probed.right));
+    this.showDifference(compareFrames(world, probed.left, probed.right), state.polygons === Infinity);
     const shots = SIDES.map((side) => ({
       world,
       camera: cameraOf(rig, probed[side]),

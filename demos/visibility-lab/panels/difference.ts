@@ -7,18 +7,18 @@ const MEANINGS = {
   ties: 'A tie in depth: either is right',
 };
 
-export function createDifferencePanel(): (difference: Difference) => void {
+export function createDifferencePanel(): (difference: Difference, areFinished: boolean) => void {
   const canvas = find<HTMLCanvasElement>('#difference canvas');
   const rows = (Object.keys(MEANINGS) as (keyof typeof MEANINGS)[]).map((kind) => ({
     kind,
     output: addLegendEntry(find('#difference .legend'), [DIFFERENCE_COLORS[kind], MEANINGS[kind]], kind),
   }));
-  return (difference) => {
+  return (difference, areFinished) => {
     const { otherSurface, otherColor, picture } = difference;
     showImage(canvas, copyToImage(picture));
     for (const { kind, output } of rows) output.value = formatCount(difference[kind]);
     const percent = (100 * (otherSurface + otherColor)) / (picture.width * picture.height);
-    find('#difference .verdict').textContent =
-      percent === 0 ? 'the methods agree' : `${Number(percent.toPrecision(2))}% of the pixels disagree`;
+    const verdict = percent === 0 ? 'the methods agree' : `${Number(percent.toPrecision(2))}% of the pixels disagree`;
+    find('#difference .verdict').textContent = areFinished ? verdict : 'the frames are not finished';
   };
 }

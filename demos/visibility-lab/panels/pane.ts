@@ -54,7 +54,8 @@ export function createPane(side: Side, choose: (method: Visibility) => void): Pa
       work.value = facts.join(' · ');
     },
     showProgress(limit, count) {
-      polygons.value = `${limit < count ? `${formatCount(limit)} of ` : ''}${formatCount(count)} polygons listed`;
+      polygons.value =
+        limit < count ? `${formatCount(limit)} of ${formatCount(count)}` : `${formatCount(count)} polygons listed`;
     },
   };
 }

@@ -31,7 +31,7 @@ export function createTimePlot(): TimePlot {
     // One stall should not flatten all the rest.
     scales: {
       x: { time: false },
-      y: { range: () => [0, 1.6 * Math.max(...SIDES.map((side) => percentile(times[side], 0.9)), 0.05)] },
+      y: { range: () => [0, 2 * Math.max(...SIDES.map((side) => percentile(times[side], 0.7)), 0.05)] },
     },
     axes: [
       { show: false },

@@ -11,7 +11,7 @@ import { addLegendEntry, contextOf, find, formatCount } from './widgets.ts';
 
 const KEY: Record<Fate, [color: string, meaning: string, more: string]> = {
   culledByFrustum: ['#39404d', 'Mesh out of view', 'The bounds of its whole mesh are outside the frustum.'],
-  culledByVisibleSets: ['#a574e8', 'Not in visible set', 'The level says that it cannot be seen from this room.'],
+  culledByVisibleSets: ['#a574e8', 'Visible sets', 'The level says that it cannot be seen from this room.'],
   culledOffScreen: ['#566179', 'Off screen', 'Its mesh may be in view, but this triangle is not.'],
   culledByFacing: ['#3f8fe0', 'Facing away', 'The eye sees its back.'],
   culledBySize: ['#e8d44d', 'Too small', 'It falls between the centres of pixels.'],
@@ -24,9 +24,9 @@ const FILLED_SHARE = 0.92;
 /** From the world's x and z to the canvas. */
 type Chart = (x: number, z: number) => [number, number];
 
-/** Holds the scene, and the eye unless it has gone far off. */
+/** Holds the scene, and the eye if it is near. */
 function fitChart({ bounds: { min, max } }: Rig, eye: Vec3): Chart {
-  const reach = 3 * Math.hypot(max[0] - min[0], max[2] - min[2]);
+  const reach = 0.4 * Math.hypot(max[0] - min[0], max[2] - min[2]);
   const [[left, right], [top, bottom]] = [0, 2].map((axis) => [
     Math.min(min[axis], Math.max(eye[axis], min[axis] - reach)),
     Math.max(max[axis], Math.min(eye[axis], max[axis] + reach)),
@@ -136,8 +136,6 @@ export function createTopView(onChange: () => void): (rig: Rig, camera: number, 
       output.value = formatCount(camera.counters[fate]);
     }
     find('#top-view header span').textContent = titleOfMethod(camera.visibility);
-    find('#top-view p').textContent = alone
-      ? KEY[alone][2]
-      : 'What became of each triangle. Click a kind to see it alone.';
+    find('#top-view p').textContent = alone ? KEY[alone][2] : 'Click a kind of culling to see it alone.';
   };
 }

@@ -22,7 +22,7 @@ export function createPiercing(): Exhibit {
     [-2.3, -1.3, 0.9, 2.1, -0.9, -0.9, -0.6, 1.7, 0],
     [-1.9, -0.3, -1, 1.2, -1.6, 1.1, 2.1, 1.3, 0.8],
   ].map((positions, k) => shape(createGeometry({ positions }), { color: PAINTS[2 * k], cull: 'none' }));
-  return showNodes(triangles, [0, 0.4, 5.6]);
+  return showNodes(triangles, [0, 0.4, 6.2]);
 }
 
 export function createGlass(): Exhibit {
@@ -35,14 +35,19 @@ export function createGlass(): Exhibit {
 /** The first poster lies in the wall's own plane. It is listed before the wall, since of two such faces the first shows. */
 export function createFighting(): Exhibit {
   const upright = turn(90, 0, 0);
-  const posters = [0, 0.002, 0.01, 0.04].map((gap, k) =>
+  const [flush, ...raised] = [0, 0.002, 0.01, 0.04].map((gap, k) =>
     shape(
       createPlane({ width: 1.3, depth: 2 }),
       { color: PAINTS[k] },
       { position: [1.6 * k - 2.4, 0, gap], rotation: upright },
     ),
   );
-  return showNodes([...posters, box(STONE, [0, 0, -0.125], [7, 3, 0.25])], [2.6, 0.9, 6.6], [0.3, 0, 0], lens(0.02));
+  return showNodes(
+    [flush, box(STONE, [0, 0, -0.125], [7, 3, 0.25]), ...raised],
+    [2.6, 0.9, 6.6],
+    [0.3, 0, 0],
+    lens(0.02),
+  );
 }
 
 /** The plane of any face of a small tilted cube runs on through a great many planks. */
