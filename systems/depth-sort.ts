@@ -1,6 +1,6 @@
 // Reads: the surviving triangles of each camera whose visibility is 'depth-sort'.
 // Writes: that camera's picture.
-// The loops, in src/raster/kernel: order/opaque.ts, cover/ordered.ts, then shade/shade.ts.
+// The loops, in src/raster/kernel: order/opaque.ts, cover/ordered.ts, then shade/runs.ts.
 import type { World } from 'bitecs';
 import { drawCameras } from '../components/camera-stages.ts';
 

@@ -85,7 +85,7 @@ export class Resources {
       lightmap,
       emissiveTexture,
       emissive: packColor(material.emissive) & 0xffffff,
-      lightmapIntensity: Math.min(Math.max(material.lightmapIntensity, 0), 4),
+      lightmapGain: Math.round(257 * Math.min(Math.max(material.lightmapIntensity, 0), 4)),
       shading: SHADING_CODES[material.shading],
       alphaMode: ALPHA_CODES[material.alphaMode],
       alphaCutoff: Math.min(Math.max(Math.ceil(255 * material.alphaCutoff), 0), 256),

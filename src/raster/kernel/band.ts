@@ -1,8 +1,9 @@
 // One thread's working memory, and the band of rows that it is drawing.
 import { recordBytes } from './arrays';
-import { BAND_ROWS } from './constants';
-import { Frame, Tally } from './frame-records';
-import { Material, Texture } from './scene-records';
+import { BAND_ROWS, BATCH_SIZE } from './constants';
+import { QUEUE_BYTES } from './cover/queue';
+import { Draw, Frame, Tally } from './frame-records';
+import { MOST_SEGMENTS, PLAN_BYTES, Plan, Segment } from './shade/plan';
 
 /** Four quantities that are linear on screen: each is `at + dx × x + dy × y`, with x and y taken from some origin. */
 @unmanaged
@@ -23,25 +24,35 @@ export class Surface {
   colorAt: v128;
   colorDx: v128;
   colorDy: v128;
-  originX: f32;
-  originY: f32;
+  /** The x and y that the planes are measured from. */
+  origin: v128;
+  draw: Draw;
+  /** The draw's, or the flat one if that does as well. */
   shader: i32;
   flatColor: u32;
-  material: Material;
-  texture: Texture;
-  alphaMode: i32;
-  /** There is a lightmap, a glow or fog to apply afterwards. */
-  hasLayers: bool;
   /** Planes of the lightmap's u and v, and 1. */
   lightmapAt: v128;
   lightmapDx: v128;
   lightmapDy: v128;
 }
 
+/** A triangle that has been brought in from memory. */
+@unmanaged
+export class Fetched {
+  a: v128;
+  b: v128;
+  c: v128;
+  draw: Draw;
+  id: i32;
+  rows: i32;
+}
+
+export const FETCHED_TRIANGLES = 64;
 /** Each of six planes can add one corner to a triangle. The rest is slack for rounding. */
 export const MOST_CORNERS = 12;
 export const POLYGON_BYTES = 16 + 16 * MOST_CORNERS;
 export const CACHED_SURFACES = 1024;
+export const SURFACE_HINTS = 16384;
 export const CACHED_POLYGONS = 256;
 
 @unmanaged
@@ -59,10 +70,12 @@ export class Band {
   depths: usize;
   /** Whether anything in this band will read depth. If not, the ordered methods do not write it. */
   needsDepth: bool;
-  /** The span of each row of the triangle in hand, from its first row in the band; and the same before any cuts. */
-  lefts: usize;
-  rights: usize;
-  uncutSpans: usize;
+  /** The z-buffer's next triangles. */
+  fetched: usize;
+  /** The queue of spans that are waiting for `consumer`, and where the next one goes. */
+  spans: usize;
+  spanEnd: usize;
+  consumer: i32;
   /** A bit for each pixel not yet covered, in 64-pixel words, with the rows of one column of words together. */
   open: usize;
   /** For each column of words, a bit for each row whose word is not zero. */
@@ -73,25 +86,35 @@ export class Band {
   pixelsShaded: i32;
   /** Where each run of one id starts in the row being shaded. */
   runStarts: usize;
+  /** Where to find the texels of the pixels that are planned and not yet drawn: one plan for textures, one for lightmaps. */
+  texturePlan: Plan;
+  lightPlan: Plan;
+  plannedPixels: i32;
+  /** What those pixels have in common, and where the first of them goes. */
+  recipe: i32;
+  planFill: u32;
+  planOut: usize;
   /** Three rows of pixels: a stand-in for the band's last row, a surface before it is blended, and one layer of a surface. */
   spareRow: usize;
   sourceRow: usize;
   layerRow: usize;
-  /** Caches, in which an id has one place: its low bits. */
-  surfaceIds: usize;
-  polygonIds: usize;
+  /** A ring of the latest surfaces, and their ids. An id's low bits choose a u16 hint of where in the ring to look. */
   surfaces: usize;
+  surfaceIds: usize;
+  surfaceHints: usize;
+  nextSurface: i32;
+  /** A cache in which an id has one place: its low bits. */
+  polygonIds: usize;
   polygons: usize;
   /** Room for a polygon half-way through clipping, for one triangle's weights, for a sort's counts and for a tree walk. */
   sparePolygon: usize;
   weights: Planes;
   histogram: usize;
   stack: usize;
-  /** The end of the memory laid out so far. */
+  /** The memory laid out so far. */
+  start: usize;
   end: usize;
 }
-
-export const SPAN_BYTES = 4 * (BAND_ROWS + 4);
 
 /** Rows are padded because loops over them take 64 pixels at a time, and look one pixel back. */
 // @inline
@@ -105,24 +128,42 @@ function take(band: Band, bytes: i32): usize {
   return address;
 }
 
+function takePlan(band: Band): Plan {
+  const plan = changetype<Plan>(take(band, recordBytes<Plan>()));
+  const segments = changetype<Segment>(take(band, MOST_SEGMENTS * recordBytes<Segment>()));
+  const pixels = take(band, PLAN_BYTES);
+  // With no memory yet, the host is only asking how much is needed.
+  if (band.start === 0) return plan;
+  plan.segments = segments;
+  plan.segmentEnd = segments;
+  plan.pixels = pixels;
+  return plan;
+}
+
 /** Shares out the memory from `start` for frames up to `width` and trees up to `treeDepth`. Returns the bytes that takes. */
 export function layOutBand(band: Band, start: usize, width: i32, treeDepth: i32): usize {
   const rowBytes = paddedRowBytes(width);
   const words = (width + 63) >> 6;
+  band.start = start;
   band.end = (start + 63) & ~63;
   band.stamp = 0;
-  band.lefts = take(band, 2 * SPAN_BYTES);
-  band.rights = band.lefts + SPAN_BYTES;
-  band.uncutSpans = take(band, 2 * SPAN_BYTES);
+  // The plans come first, so that they never lie over other data: a loop may read a few addresses past a plan's end.
+  band.texturePlan = takePlan(band);
+  band.lightPlan = takePlan(band);
+  band.plannedPixels = 0;
+  band.spans = take(band, QUEUE_BYTES);
+  band.spanEnd = band.spans;
   band.ids = take(band, BAND_ROWS * rowBytes);
   band.depths = take(band, BAND_ROWS * rowBytes);
   band.open = take(band, 8 * BAND_ROWS * words);
   band.openRows = take(band, 4 * words);
   band.runStarts = take(band, rowBytes);
+  band.fetched = take(band, (FETCHED_TRIANGLES + BATCH_SIZE) * recordBytes<Fetched>());
   band.spareRow = take(band, rowBytes);
   band.sourceRow = take(band, rowBytes);
   band.layerRow = take(band, rowBytes);
-  band.surfaceIds = take(band, 4 * CACHED_SURFACES);
+  band.surfaceIds = take(band, 4 * (CACHED_SURFACES + 1));
+  band.surfaceHints = take(band, 2 * SURFACE_HINTS);
   band.polygonIds = take(band, 4 * CACHED_POLYGONS);
   band.surfaces = take(band, CACHED_SURFACES * recordBytes<Surface>());
   band.polygons = take(band, CACHED_POLYGONS * POLYGON_BYTES);

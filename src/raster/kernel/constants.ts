@@ -4,6 +4,8 @@
 export const BAND_ROWS = 16;
 /** Primitives are culled and found in batches, so that one bit of a 64-bit word stands for each. */
 export const BATCH_SIZE = 64;
+/** Pixels along a side of a frame. */
+export const LONGEST_SIDE = 8192;
 export const VERTICES_PER_JOB = 8192;
 export const BATCHES_PER_JOB = 64;
 /** How far outside the frame a vertex may lie, in pixels, before its triangle is clipped. Further out, float32 gets coarse. */
@@ -41,6 +43,11 @@ export const ALPHA_MULTIPLY = 4;
 export const SHADING_LIT = 0;
 export const SHADING_UNLIT = 1;
 export const SHADING_SKY = 2;
+
+export const SHADER_FLAT = 0;
+export const SHADER_SMOOTH = 1;
+export const SHADER_TEXTURED = 2;
+export const SHADER_SKY = 3;
 
 /** Bits. */
 export const CULL_BACK = 1;

@@ -2,11 +2,11 @@
 import { Band, depthRow, idRow } from './band';
 import { METHOD_BSP_FRONT, PASS_ORDERED, PASS_STROKED, PASS_TESTED } from './constants';
 import { coverFrontToBack } from './cover/bsp-front';
-import { BLEND, CLAIM, PAINT } from './cover/cover';
+import { BLEND, CLAIM, PAINT } from './cover/consumers';
 import { openBand } from './cover/coverage';
 import { drawInOrder } from './cover/ordered';
 import { drawUnordered, findPasses } from './cover/zbuffer';
-import { shadeBand } from './shade/shade';
+import { shadeBand } from './shade/runs';
 
 /** Settles which opaque triangle shows at each pixel, and leaves its id. */
 function coverBand(band: Band, passes: i32): void {

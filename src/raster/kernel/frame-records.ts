@@ -9,6 +9,32 @@ import { Cut, Geometry, Instance, Material, Texture, Tree } from './scene-record
 /** One instance as one camera sees it. */
 @unmanaged
 export class Draw {
+  // What each of its triangles needs comes first, in one line of the cache.
+  /** Material colour × tint. */
+  color: v128;
+  /** Its vertices on screen: (x, y, depth, 1 / w) each. */
+  vertices: usize;
+  /** Its geometry's indices, moved back so that a triangle's id finds its corners. */
+  cornersById: usize;
+  colors: usize;
+  /** The id of its first primitive. The others follow on. */
+  firstId: i32;
+  pass: i32;
+  /** The least alpha that is drawn, or 0 if alpha is not tested. */
+  alphaCutoff: i32;
+  shader: i32;
+  recipe: i32;
+  material: Material;
+  geometry: Geometry;
+  isLit: bool;
+  /** There is a glow or fog to apply afterwards. */
+  hasLayers: bool;
+  isInTree: bool;
+  /** −1 if its matrix mirrors it, and otherwise 1. */
+  handedness: f32;
+
+  instance: Instance;
+  visibleSet: usize;
   /** The anchor in object space. It is taken from each position before either matrix is applied. */
   anchor: v128;
   clipX: v128;
@@ -19,20 +45,6 @@ export class Draw {
   worldY: v128;
   worldZ: v128;
   worldW: v128;
-  instance: Instance;
-  geometry: Geometry;
-  material: Material;
-  visibleSet: usize;
-  /** Its vertices on screen: (x, y, depth, 1 / w) each. */
-  vertices: usize;
-  /** The id of its first primitive. The others follow on. */
-  firstId: i32;
-  pass: i32;
-  /** The least alpha that is drawn, or 0 if alpha is not tested. */
-  alphaCutoff: i32;
-  /** −1 if its matrix mirrors it, and otherwise 1. */
-  handedness: f32;
-  isInTree: bool;
 }
 
 @unmanaged

@@ -30,6 +30,12 @@ export class Geometry {
 export class MipLevel {
   /** Width, height, 1, 1. */
   size: v128;
+  // The same word in every lane, ready for the loops: what wraps a column and a row, in its two halves; the texels from one
+  // column and one row to the next, likewise; the bytes in a row; and the first texel inside the border.
+  masks: v128;
+  strides: v128;
+  rowSteps: v128;
+  firstTexels: v128;
   /** The top left texel of the border. */
   texels: usize;
   width: i32;
@@ -44,7 +50,7 @@ export class Texture {
   wrapU: i32;
   wrapV: i32;
   filter: i32;
-  /** It repeats both ways and its sides are small powers of two, so a bit mask wraps its coordinates. */
+  /** It repeats both ways and its sides are powers of two, so a bit mask wraps its coordinates. */
   wrapsByMask: bool;
 }
 
@@ -56,7 +62,8 @@ export class Material {
   emissiveTexture: Texture | null;
   /** A pixel, with no alpha. */
   emissive: u32;
-  lightmapIntensity: f32;
+  /** The lightmap's intensity × 257. */
+  lightmapGain: i32;
   shading: i32;
   alphaMode: i32;
   /** The least alpha, from 0 to 256, that a cut-out keeps. */

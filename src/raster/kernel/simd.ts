@@ -173,6 +173,11 @@ export function unpackPixel(pixel: u32): v128 {
   return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(i32x4.splat(pixel))));
 }
 
+// @inline
+export function loadPixel(address: usize): v128 {
+  return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(address)));
+}
+
 /** Four colours, with channels from 0 to 255, as four pixels. */
 // @inline
 export function packPixels(a: v128, b: v128, c: v128, d: v128): v128 {

@@ -8,7 +8,8 @@ import { needsClipping, screenVertex } from '../geometry/vertices';
 import { idOfPiece, isViewerInFront, leftOf, ROOT, rectOfNode, rightOf, rowsOf } from '../order/nodes';
 import { sharedRows } from '../rows';
 import { Piece, Tree } from '../scene-records';
-import { boxOf, CLAIM, coverTriangle } from './cover';
+import { CLAIM, drainSpans, useConsumer } from './consumers';
+import { boxOf, coverTriangle } from './cover';
 import { isAnyOpen } from './coverage';
 
 function coverPieces(band: Band, tree: Tree, node: i32): void {
@@ -34,13 +35,15 @@ function coverPieces(band: Band, tree: Tree, node: i32): void {
       if (left >= right || !isAnyOpen(band, left, right, rows)) continue;
     }
     const wasOpen = band.openPixels;
-    coverTriangle(band, CLAIM, draw, id, piece.cut, rows);
+    coverTriangle(band, draw, id, piece.cut, rows);
+    drainSpans(band);
     if (band.openPixels < wasOpen) store<u8>(frame.reached + id, 1);
   }
 }
 
 export function coverFrontToBack(band: Band, tree: Tree): void {
   const frame = band.frame;
+  useConsumer(band, CLAIM);
   // The stack holds the nodes whose near side is in hand. Their own pieces and their far side are still to come.
   let height = 0;
   let node = tree.nodeCount > 0 ? ROOT : 0;

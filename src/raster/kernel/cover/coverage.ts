@@ -4,6 +4,7 @@ import { Band } from '../band';
 import { BAND_ROWS } from '../constants';
 import { bottomOf, topOf } from '../rows';
 import { paintSpan } from './fill';
+import { leftOf, rightOf, rowOf } from './queue';
 
 // @inline
 function openWord(band: Band, column: i32, row: i32): usize {
@@ -52,8 +53,10 @@ export function isAnyOpen(band: Band, left: i32, right: i32, rows: i32): bool {
 
 /** Paints the open pixels of a span that is not empty, and closes them. */
 // @inline
-export function claimSpan(band: Band, id: i32, y: i32, left: i32, right: i32, corner: v128, slopes: v128): void {
-  const row = y - band.top;
+export function claimSpan(band: Band, span: usize): void {
+  const left = leftOf(span);
+  const right = rightOf(span);
+  const row = rowOf(span) - band.top;
   const lastColumn = (right - 1) >> 6;
   let bits = bitsFrom(left);
   for (let column = left >> 6; column <= lastColumn; column++) {
@@ -67,7 +70,7 @@ export function claimSpan(band: Band, id: i32, y: i32, left: i32, right: i32, co
     do {
       // Adding its lowest bit carries through the lowest run of ones, and leaves a one just past it.
       const carried = claimed + (claimed & -claimed);
-      paintSpan(band, id, y, (column << 6) + <i32>ctz(claimed), (column << 6) + <i32>ctz(carried), corner, slopes);
+      paintSpan(band, span, (column << 6) + <i32>ctz(claimed), (column << 6) + <i32>ctz(carried));
       claimed &= carried;
     } while (claimed !== 0);
   }

@@ -1,38 +1,34 @@
 // The two ways to put a span in the id buffer: the z-buffer's, which asks the depth buffer, and the painter's, which does not.
 import { Band, depthRow, idRow } from '../band';
 import { greatest } from '../simd';
-import { coarsen, depthsAt, fourColumns, rowDepth } from './depth';
+import { coarsen, depthsAt, fourColumns } from './depth';
+import { ID, idOf, leftOf, RIGHT, rightOf, rowOf } from './queue';
 
-/** Writes the id and depth of the pixels that are nearer than what is there; or of them all, unless `tests`. */
+/** The depth test, for four pixels. A depth of 0 loses to everything, which is how pixels outside a span are left alone. */
 // @inline
-export function writeSpan(
-  band: Band,
-  id: i32,
-  y: i32,
-  left: i32,
-  right: i32,
-  corner: v128,
-  slopes: v128,
-  tests: bool,
-  isCoarse: bool,
-): void {
-  const ids = idRow(band, y);
-  const depths = depthRow(band, y);
-  const onRow = rowDepth(corner, slopes, y);
-  // Groups of four start at multiples of four, so that a load meets a recent store whole or not at all, and need not wait.
-  for (let x = left & ~3; x < right; x += 4) {
-    const columns = fourColumns(x);
-    const exact = depthsAt(corner, slopes, onRow, columns);
-    const depth = isCoarse ? coarsen(exact) : exact;
-    const oldDepth = v128.load(depths + (x << 2));
-    const isInSpan = v128.andnot(i32x4.lt_s(columns, i32x4.splat(right)), i32x4.lt_s(columns, i32x4.splat(left)));
-    const wins = tests ? v128.and(isInSpan, f32x4.gt(depth, oldDepth)) : isInSpan;
-    v128.store(
-      depths + (x << 2),
-      tests ? greatest(oldDepth, v128.and(depth, isInSpan)) : v128.bitselect(depth, oldDepth, wins),
-    );
-    v128.store(ids + (x << 2), v128.bitselect(i32x4.splat(id), v128.load(ids + (x << 2)), wins));
+function keepNearer(depths: usize, ids: usize, depth: v128, id: v128): void {
+  const oldDepth = v128.load(depths);
+  v128.store(depths, greatest(oldDepth, depth));
+  v128.store(ids, v128.bitselect(id, v128.load(ids), f32x4.gt(depth, oldDepth)));
+}
+
+/** Keeps the pixels of a span that are nearer than what is there. Most spans of small triangles take no branch. */
+// @inline
+export function testSpan(band: Band, span: usize, isCoarse: bool): void {
+  const offset = (rowOf(span) - band.top) * band.rowBytes;
+  const depths = band.depths + offset;
+  const ids = band.ids + offset;
+  const id = v128.load32_splat(span, ID);
+  const right = rightOf(span);
+  let x = leftOf(span);
+  let columns = fourColumns(x);
+  for (; x + 4 < right; x += 4) {
+    const depth = depthsAt(span, columns);
+    keepNearer(depths + (x << 2), ids + (x << 2), isCoarse ? coarsen(depth) : depth, id);
+    columns = i32x4.add(columns, i32x4.splat(4));
   }
+  const depth = v128.and(depthsAt(span, columns), i32x4.lt_s(columns, v128.load32_splat(span, RIGHT)));
+  keepNearer(depths + (x << 2), ids + (x << 2), isCoarse ? coarsen(depth) : depth, id);
 }
 
 /** Sets the words from `left` up to `right`, and no others. */
@@ -51,16 +47,26 @@ export function fillWords(row: usize, left: i32, right: i32, value: i32): void {
   }
 }
 
-/** The painter's algorithm: what is drawn later is in front. The span must not be empty. */
+/** The painter's algorithm: what is drawn later is in front. It paints from `left` up to `right`, which must be more. */
 // @inline
-export function paintSpan(band: Band, id: i32, y: i32, left: i32, right: i32, corner: v128, slopes: v128): void {
-  if (band.needsDepth) paintWithDepth(band, id, y, left, right, corner, slopes);
-  else fillWords(idRow(band, y), left, right, id);
-  if (band.frame.overdraw) countOverdraw(band, y, left, right);
+export function paintSpan(band: Band, span: usize, left: i32, right: i32): void {
+  fillWords(idRow(band, rowOf(span)), left, right, idOf(span));
+  if (band.needsDepth) paintDepths(band, span, left, right);
 }
 
-function paintWithDepth(band: Band, id: i32, y: i32, left: i32, right: i32, corner: v128, slopes: v128): void {
-  writeSpan(band, id, y, left, right, corner, slopes, false, band.frame.hasCoarseDepth);
+/** It writes depth for others to test against, and never reads any to decide. */
+function paintDepths(band: Band, span: usize, left: i32, right: i32): void {
+  const depths = depthRow(band, rowOf(span));
+  for (let x = left; x < right; x += 4) {
+    const exact = depthsAt(span, fourColumns(x));
+    const isInSpan = i32x4.lt_s(fourColumns(x), i32x4.splat(right));
+    const address = depths + (x << 2);
+    v128.store(
+      address,
+      v128.bitselect(band.frame.hasCoarseDepth ? coarsen(exact) : exact, v128.load(address), isInSpan),
+    );
+  }
+  if (band.frame.overdraw) countOverdraw(band, rowOf(span), left, right);
 }
 
 export function countOverdraw(band: Band, y: i32, left: i32, right: i32): void {

@@ -5,7 +5,8 @@ import { PASS_TESTED } from '../constants';
 import { Item, Order } from '../frame-records';
 import { drawOf } from '../geometry/draws';
 import { findOverlaps, sharedRows } from '../rows';
-import { coverTriangle, TEST } from './cover';
+import { drainSpans, TEST, useConsumer } from './consumers';
+import { coverTriangle } from './cover';
 
 export function drawInOrder(band: Band, order: Order, consumer: i32): void {
   for (let first = 0; first < order.count; first += 64) {
@@ -16,7 +17,9 @@ export function drawInOrder(band: Band, order: Order, consumer: i32): void {
       const draw = drawOf(band.frame, item.id);
       const rows = sharedRows(wordAt(order.rows, index), band.rows);
       // Only a replay lists triangles that belong to the z-buffer.
-      coverTriangle(band, draw.pass === PASS_TESTED ? TEST : consumer, draw, item.id, item.cut, rows);
+      useConsumer(band, draw.pass === PASS_TESTED ? TEST : consumer);
+      coverTriangle(band, draw, item.id, item.cut, rows);
     }
   }
+  drainSpans(band);
 }

@@ -1,37 +1,23 @@
 // Scan conversion: which pixels of each row does a triangle cover? Every visibility method asks it here, so they agree
-// to the pixel. A span runs from `band.lefts[k]` up to, but not including, `band.rights[k]`.
+// to the pixel.
 import { Band } from '../band';
 import { Draw } from '../frame-records';
 import { findWeights } from '../geometry/weights';
 import { bottomOf, topOf } from '../rows';
 import { Cut } from '../scene-records';
-import {
-  add,
-  advance,
-  allX,
-  allY,
-  allZ,
-  div,
-  dot3,
-  greatest,
-  laneOffsets,
-  least,
-  nextCenters,
-  splat,
-  sub,
-} from '../simd';
+import { advance, allX, allY, allZ, div, dot3, greatest, least, mul, nextCenters, splat, sub } from '../simd';
+import { DEPTH, ID, LEFT, RIGHT, ROW, SLOPE } from './queue';
 
-// @inline
-function rowCenters(top: i32): v128 {
-  return add(f32x4.convert_i32x4_s(i32x4.splat(top)), laneOffsets());
-}
+/** In pixels. Across a triangle thinner than this, a change in depth is mostly rounding, and is left out. */
+const THINNEST: f32 = 1.0 / 256.0;
 
 /**
- * Finds the spans of `rows`, four rows at a time. An edge's x is always worked out from its upper end by the same sum,
- * so two triangles that share it get the same bits: no pixel between them is missed, and none is drawn twice.
+ * Writes a span for each of `rows` from `span` on, four at a time, and returns where they end. An edge's x is always worked
+ * out from its upper end by the same sum, so two triangles that share it get the same bits: no pixel between them is
+ * missed, and none is drawn twice.
  */
 // @inline
-export function scanTriangle(band: Band, a: v128, b: v128, c: v128, rows: i32): void {
+export function scanTriangle(band: Band, span: usize, id: i32, a: v128, b: v128, c: v128, rows: i32): usize {
   // Sort the corners by y without a branch, which could not be predicted. XOR with their difference swaps two of them.
   const swapAB = v128.and(v128.xor(a, b), allY(f32x4.lt(b, a)));
   const upper = v128.xor(a, swapAB);
@@ -43,38 +29,50 @@ export function scanTriangle(band: Band, a: v128, b: v128, c: v128, rows: i32): 
   const top = v128.xor(upper, swapUpper);
   const middle = v128.xor(other, swapUpper);
 
-  const longAndUpper = v128.shuffle<f32>(sub(bottom, top), sub(middle, top), 0, 1, 4, 5);
+  // Depth is followed down the long edge and then across, which keeps it between the corners' however thin the triangle.
+  const longEdge = sub(bottom, top);
+  const upperEdge = sub(middle, top);
   const lowerEdge = sub(bottom, middle);
-  const slopes = div(
-    v128.shuffle<f32>(longAndUpper, lowerEdge, 0, 2, 4, 4),
-    v128.shuffle<f32>(longAndUpper, lowerEdge, 1, 3, 5, 5),
+  const longSteps = div(longEdge, allY(longEdge));
+  // From the long edge across to the middle corner, times the triangle's height.
+  const across = sub(mul(upperEdge, allY(longEdge)), mul(longEdge, allY(upperEdge)));
+  const shortEdges = v128.shuffle<f32>(upperEdge, lowerEdge, 0, 4, 1, 5);
+  const steps = div(
+    v128.shuffle<f32>(shortEdges, across, 0, 1, 6, 6),
+    v128.shuffle<f32>(shortEdges, across, 2, 3, 4, 4),
   );
-  const width = band.frame.size;
-  const bytes = (bottomOf(rows) - topOf(rows)) << 2;
-  let y = rowCenters(topOf(rows));
-  let offset = 0;
+  const depthSlope = v128.and(allZ(steps), f32x4.gt(f32x4.abs(allX(across)), mul(allY(longEdge), splat(THINNEST))));
+
+  const width = allX(band.frame.size);
+  const end = span + ((bottomOf(rows) - topOf(rows)) << 2);
+  let y = i32x4.add(i32x4.splat(topOf(rows)), i32x4(0, 1, 2, 3));
   do {
-    const belowTop = sub(y, allY(top));
-    const onLong = advance(allX(top), allX(slopes), belowTop);
-    const onUpper = advance(allX(top), allY(slopes), belowTop);
-    const onLower = advance(allX(middle), allZ(slopes), sub(y, allY(middle)));
-    const onShort = v128.bitselect(onUpper, onLower, f32x4.lt(y, allY(middle)));
-    v128.store(band.lefts + offset, nextCenters(least(onLong, onShort), allX(width)));
-    v128.store(band.rights + offset, nextCenters(greatest(onLong, onShort), allX(width)));
-    y = add(y, splat(4));
-    offset += 16;
-  } while (offset < bytes);
+    const centers = f32x4.convert_i32x4_s(y);
+    const belowTop = sub(centers, allY(top));
+    const onLong = advance(allX(top), allX(longSteps), belowTop);
+    const onUpper = advance(allX(top), allX(steps), belowTop);
+    const onLower = advance(allX(middle), allY(steps), sub(centers, allY(middle)));
+    const onShort = v128.bitselect(onUpper, onLower, f32x4.lt(centers, allY(middle)));
+    v128.store(span, nextCenters(least(onLong, onShort), width), LEFT);
+    v128.store(span, nextCenters(greatest(onLong, onShort), width), RIGHT);
+    v128.store(span, y, ROW);
+    v128.store(span, i32x4.splat(id), ID);
+    v128.store(span, sub(advance(allZ(top), allZ(longSteps), belowTop), mul(depthSlope, onLong)), DEPTH);
+    v128.store(span, depthSlope, SLOPE);
+    y = i32x4.add(y, i32x4.splat(4));
+    span += 16;
+  } while (span < end);
+  return end;
 }
 
 /**
  * Narrows the spans to one piece of the triangle. The distance from a cutting plane is an attribute like any other, so
  * it is zero along a line on screen. The pieces on its two sides work out the same line, and so share the pixels exactly.
  */
-export function cutSpans(band: Band, draw: Draw, id: i32, firstCut: Cut, rows: i32): void {
+export function cutSpans(band: Band, draw: Draw, id: i32, firstCut: Cut, first: usize, end: usize): void {
   const weights = band.weights;
   const origin = findWeights(weights, band.frame, draw, id, false);
   const width = allX(band.frame.size);
-  const bytes = (bottomOf(rows) - topOf(rows)) << 2;
   for (let cut: Cut | null = firstCut; cut; cut = cut.next) {
     const byWeight = f32x4(cut.distanceB - cut.distanceA, cut.distanceC - cut.distanceA, cut.distanceA, 0);
     const atOrigin = splat(dot3(byWeight, weights.at));
@@ -83,12 +81,11 @@ export function cutSpans(band: Band, draw: Draw, id: i32, firstCut: Cut, rows: i
     // A level line is treated as all but level, which puts its crossing off one side of the screen or the other.
     if (across === 0) across = 1e-37;
     const boundsLeft = across > 0 === cut.keepsFront;
-    let y = sub(rowCenters(topOf(rows)), allY(origin));
-    for (let offset = 0; offset < bytes; offset += 16) {
+    for (let span = first; span < end; span += 16) {
+      const y = sub(f32x4.convert_i32x4_s(v128.load(span, ROW)), allY(origin));
       const x = nextCenters(sub(allX(origin), div(advance(atOrigin, downward, y), splat(across))), width);
-      if (boundsLeft) v128.store(band.lefts + offset, i32x4.max_s(v128.load(band.lefts + offset), x));
-      else v128.store(band.rights + offset, i32x4.min_s(v128.load(band.rights + offset), x));
-      y = add(y, splat(4));
+      if (boundsLeft) v128.store(span, i32x4.max_s(v128.load(span, LEFT), x), LEFT);
+      else v128.store(span, i32x4.min_s(v128.load(span, RIGHT), x), RIGHT);
     }
   }
 }

@@ -85,7 +85,7 @@ function cullTriangles(band: Band, draw: Draw, firstId: i32, count: i32, wanted:
   const width = allX(frame.size);
   const height = allY(frame.size);
   const frontSign = splat(frame.frontSign * draw.handedness);
-  let indices = draw.geometry.indices + 12 * (firstId - draw.firstId);
+  let indices = draw.cornersById + 12 * firstId;
   let unprojected: u64 = 0;
   let offScreen: u64 = 0;
   let backFaces: u64 = 0;

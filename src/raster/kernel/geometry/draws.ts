@@ -13,10 +13,16 @@ import {
   PASS_ORDERED,
   PASS_STROKED,
   PASS_TESTED,
+  SHADER_SKY,
+  SHADER_SMOOTH,
+  SHADER_TEXTURED,
+  SHADING_LIT,
+  SHADING_SKY,
 } from '../constants';
 import { Draw, Frame } from '../frame-records';
 import { Instance } from '../scene-records';
-import { add, combine, cross, dot3, normalize, scale, splat, xOf, yOf, zOf } from '../simd';
+import { materialRecipe } from '../shade/plan';
+import { add, combine, cross, dot3, mul, normalize, scale, splat, xOf, yOf, zOf } from '../simd';
 
 /** Where a blended surface has to count as there or not, it is there from this alpha up. */
 const FAINTEST_ALPHA = 16;
@@ -29,7 +35,7 @@ export function drawOf(frame: Frame, id: i32): Draw {
 /** The vertex at one corner of a triangle. */
 // @inline
 export function cornerOf(draw: Draw, id: i32, corner: i32): i32 {
-  return wordAt(draw.geometry.indices, 3 * (id - draw.firstId) + corner);
+  return load<i32>(draw.cornersById + 12 * id + 4 * corner);
 }
 
 export function layOutDraws(frame: Frame, instances: usize): void {
@@ -53,7 +59,9 @@ export function layOutDraws(frame: Frame, instances: usize): void {
       setWord(frame.memberIds, instance.member, draw.firstId);
       frame.trianglesInTree += geometry.primitiveCount;
     }
+    draw.cornersById = geometry.indices - 12 * draw.firstId;
     choosePass(frame, draw);
+    chooseShading(frame, draw);
     setMatrices(frame, draw, instance);
     vertices += geometry.vertexCount << 4;
     for (let first = 0; first < geometry.primitiveCount; first += BATCH_SIZE) {
@@ -74,6 +82,18 @@ function choosePass(frame: Frame, draw: Draw): void {
 
   if (draw.instance.alphaMode === ALPHA_CUTOUT) draw.alphaCutoff = draw.material.alphaCutoff;
   else draw.alphaCutoff = isBlended && !blendsNow ? FAINTEST_ALPHA : 0;
+}
+
+function chooseShading(frame: Frame, draw: Draw): void {
+  const material = draw.material;
+  const isSky = material.shading === SHADING_SKY;
+  draw.color = mul(material.color, draw.instance.tint);
+  draw.colors = draw.geometry.colors;
+  draw.isLit = material.shading === SHADING_LIT;
+  draw.recipe = materialRecipe(material, frame.filter);
+  draw.hasLayers = !isSky && (material.emissive !== 0 || frame.fogRate > 0);
+  if (material.texture) draw.shader = isSky ? SHADER_SKY : SHADER_TEXTURED;
+  else draw.shader = SHADER_SMOOTH;
 }
 
 function setMatrices(frame: Frame, draw: Draw, instance: Instance): void {

@@ -79,6 +79,6 @@ export function interpolate(planes: Planes, weights: Planes, a: v128, b: v128, c
 }
 
 // @inline
-export function evaluate(planes: Planes, x: f32, y: f32): v128 {
-  return add(add(planes.at, mul(planes.dy, splat(y))), mul(planes.dx, splat(x)));
+export function evaluate(planes: Planes, point: v128): v128 {
+  return add(add(planes.at, mul(planes.dy, allY(point))), mul(planes.dx, allX(point)));
 }

@@ -1,12 +1,26 @@
 // Blended surfaces are shaded as they are drawn, back to front, over the finished opaque picture.
 import { Band, depthRow, pixelRow } from '../band';
 import { ALPHA_ADD, ALPHA_MULTIPLY } from '../constants';
-import { coarsen, depthsAt, fourColumns, rowDepth } from '../cover/depth';
-import { countOverdraw } from '../cover/fill';
-import { add, advance, allW, allX, allY, div, greatest, mul, packPixel, scale, splat, sub, unpackPixel } from '../simd';
-import { applyLayers } from './layers';
+import { coarsen, depthSlopes, depthsAt, fourColumns } from '../cover/depth';
+import { DEPTH, idOf, leftOf, rightOf, rowOf } from '../cover/queue';
+import {
+  add,
+  allW,
+  allX,
+  allY,
+  allZ,
+  div,
+  greatest,
+  least,
+  mul,
+  packPixel,
+  scale,
+  splat,
+  sub,
+  unpackPixel,
+} from '../simd';
 import { mixPixels, multiplyPixels, toGrey } from './mixing';
-import { shadeBase } from './shade';
+import { shadeTranslucent } from './shade';
 import { OPAQUE, surfaceOf } from './surface';
 
 /** A blended surface wins a tie, so that a decal shows on its wall. A tie is this share of the depth, and of a pixel's slope. */
@@ -50,31 +64,36 @@ function blendRun(band: Band, source: usize, target: usize, count: i32, mode: i3
     store<u32>(target + offset, blendPixel(load<u32>(source + offset), load<u32>(target + offset), mode));
 }
 
-/** The first pixel from `x` on that is in front of the depth buffer, or the first that is not; or else `right`. */
-function findPixel(band: Band, y: i32, x: i32, right: i32, corner: v128, slopes: v128, isInFront: bool): i32 {
-  const steepness = f32x4.abs(slopes);
-  const onRow = advance(rowDepth(corner, slopes, y), add(allX(steepness), allY(steepness)), splat(SLOPE_TIE));
+/** Brings a triangle's spans a little nearer. */
+export function favourInTies(first: usize, end: usize, a: v128, b: v128, c: v128): void {
+  const steepness = f32x4.abs(depthSlopes(a, b, c));
+  // A sliver's slopes may be anything, so the nudge is never more than the depths of its corners differ by.
+  const range = sub(greatest(a, greatest(b, c)), least(a, least(b, c)));
+  const nudge = scale(least(allZ(range), add(allX(steepness), allY(steepness))), SLOPE_TIE);
+  for (let span = first; span < end; span += 16) v128.store(span, add(v128.load(span, DEPTH), nudge), DEPTH);
+}
+
+/** The first pixel from `x` on that is in front of the depth buffer, or the first that is not; or else the span's end. */
+function findPixel(band: Band, span: usize, x: i32, isInFront: bool): i32 {
+  const right = rightOf(span);
   for (; x < right; x += 4) {
-    const exact = depthsAt(corner, slopes, onRow, fourColumns(x));
+    const exact = depthsAt(span, fourColumns(x));
     const depths = band.frame.hasCoarseDepth ? coarsen(exact) : scale(exact, 1 + DEPTH_TIE);
-    const inFront = i32x4.bitmask(f32x4.ge(depths, v128.load(depthRow(band, y) + (x << 2))));
+    const inFront = i32x4.bitmask(f32x4.ge(depths, v128.load(depthRow(band, rowOf(span)) + (x << 2))));
     const found = isInFront ? inFront : inFront ^ 15;
     if (found !== 0) return min(x + ctz(found), right);
   }
   return right;
 }
 
-export function blendSpan(band: Band, id: i32, y: i32, left: i32, right: i32, corner: v128, slopes: v128): void {
-  if (band.frame.overdraw) countOverdraw(band, y, left, right);
-  while (true) {
-    left = findPixel(band, y, left, right, corner, slopes, true);
-    if (left === right) return;
-    const end = findPixel(band, y, left, right, corner, slopes, false);
-    const surface = surfaceOf(band, id);
-    shadeBase(band, surface, y, left, end, 0, band.sourceRow);
-    if (surface.hasLayers) applyLayers(band, surface, y, left, end, band.sourceRow);
-    blendRun(band, band.sourceRow, pixelRow(band.frame, y) + (left << 2), end - left, surface.alphaMode);
+export function blendSpan(band: Band, span: usize): void {
+  const y = rowOf(span);
+  for (let left = findPixel(band, span, leftOf(span), true); left < rightOf(span); ) {
+    const end = findPixel(band, span, left, false);
+    const surface = surfaceOf(band, idOf(span));
+    shadeTranslucent(band, surface, y, left, end, band.sourceRow);
+    blendRun(band, band.sourceRow, pixelRow(band.frame, y) + (left << 2), end - left, surface.draw.instance.alphaMode);
     band.pixelsShaded += end - left;
-    left = end;
+    left = findPixel(band, span, end, true);
   }
 }

@@ -45,5 +45,9 @@ export function buildMipmaps(texture: Texture): void {
     const level = recordAt<MipLevel>(texture.levels, k);
     if (k > 0) shrink(recordAt<MipLevel>(texture.levels, k - 1), level);
     fillBorder(texture, level);
+    level.masks = i32x4.splat((level.width - 1) | ((level.height - 1) << 16));
+    level.strides = i32x4.splat(1 | ((level.width + 2) << 16));
+    level.rowSteps = i32x4.splat(level.rowBytes);
+    level.firstTexels = i32x4.splat(texelAddress(level, 0, 0));
   }
 }

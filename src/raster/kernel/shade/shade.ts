@@ -1,20 +1,29 @@
-// Shades each pixel once, after visibility is settled, in runs of one id.
+// Shades one run of one surface: some pixels in a row that all show the same triangle.
 //
-// Every shader writes four pixels at a time, and so up to three past the end of its run. Runs go from left to right and
+// Every loop writes four pixels at a time, and so up to three past the end of its run. Runs go from left to right and
 // rows from top to bottom, so the next one always writes over them.
-import { setWord, wordAt } from '../arrays';
-import { Band, idRow, pixelRow, Surface } from '../band';
-import { LOOK_SHADED } from '../constants';
-import { Frame } from '../frame-records';
+import { Band, Surface } from '../band';
+import { SHADER_FLAT, SHADER_SKY, SHADER_SMOOTH } from '../constants';
 import { evaluate } from '../geometry/weights';
-import { add, advance, allW, allX, allY, allZ, div, laneOffsets, mul, packPixels, scale, splat } from '../simd';
+import { Texture } from '../scene-records';
+import { add, advance, allW, allX, allY, allZ, div, laneOffsets, mul, packPixels, scale, splat, sub } from '../simd';
+import { drawPlan, multiplyByPlan } from './fetch';
 import { applyLayers } from './layers';
-import { shadeSky } from './sky';
-import { colorPlanes, coordPlanes, OPAQUE, SHADER_SKY, SHADER_SMOOTH, SHADER_TEXTURED, surfaceOf } from './surface';
-import { shadeTextured } from './textured';
+import {
+  ENOUGH_PLANNED,
+  FILTERS_LIGHTMAP,
+  FILTERS_TEXTURE,
+  GAIN_SHIFT,
+  HAS_LIGHTMAP,
+  HAS_TEXTURE,
+  textureRecipe,
+} from './plan';
+import { addPlainSegments, addTintedSegments } from './segments';
+import { planSky } from './sky';
+import { colorPlanes, coordPlanes, lightmapPlanes, OPAQUE } from './surface';
 
 // @inline
-function shadeFlat(pixel: u32, count: i32, out: usize): void {
+export function shadeFlat(pixel: u32, count: i32, out: usize): void {
   const end = out + (count << 2);
   do {
     v128.store(out, i32x4.splat(pixel));
@@ -23,10 +32,10 @@ function shadeFlat(pixel: u32, count: i32, out: usize): void {
 }
 
 // @inline
-function shadeSmooth(surface: Surface, x: f32, y: f32, count: i32, fill: u32, out: usize): void {
+function shadeSmooth(surface: Surface, from: v128, count: i32, fill: u32, out: usize): void {
   const step = surface.colorDx;
-  let color = evaluate(colorPlanes(surface), x, y);
-  let oneOverW = advance(allZ(evaluate(coordPlanes(surface), x, y)), allZ(surface.coordsDx), laneOffsets());
+  let color = evaluate(colorPlanes(surface), from);
+  let oneOverW = advance(allZ(evaluate(coordPlanes(surface), from)), allZ(surface.coordsDx), laneOffsets());
   const end = out + (count << 2);
   do {
     const w = div(splat(1), oneOverW);
@@ -45,91 +54,74 @@ function shadeSmooth(surface: Surface, x: f32, y: f32, count: i32, fill: u32, ou
   } while (out < end);
 }
 
-/** A run of a surface, without its layers, written from `out` on. `fill` is set in every pixel. */
+/** Draws the pixels that have been planned. */
+export function finishRuns(band: Band): void {
+  const count = band.plannedPixels;
+  if (count === 0) return;
+  const recipe = band.recipe;
+  if (recipe & HAS_TEXTURE)
+    drawPlan(band.texturePlan, (recipe & FILTERS_TEXTURE) !== 0, count, band.planFill, band.planOut);
+  if (recipe & HAS_LIGHTMAP)
+    multiplyByPlan(band.lightPlan, (recipe & FILTERS_LIGHTMAP) !== 0, count, recipe >> GAIN_SHIFT, band.planOut);
+  band.plannedPixels = 0;
+}
+
+/** Makes room in the plans for a run that follows on from the last, and returns its offset in them. */
 // @inline
-export function shadeBase(band: Band, surface: Surface, row: i32, left: i32, right: i32, fill: u32, out: usize): void {
-  const x = <f32>left - surface.originX;
-  const y = <f32>row - surface.originY;
+function joinPlan(band: Band, recipe: i32, count: i32, fill: u32, out: usize): usize {
+  if (band.plannedPixels !== 0 && (recipe !== band.recipe || band.plannedPixels >= ENOUGH_PLANNED)) finishRuns(band);
+  if (recipe === 0) return 0;
+  const offset = band.plannedPixels << 2;
+  band.recipe = recipe;
+  band.planFill = fill;
+  band.planOut = out - offset;
+  band.plannedPixels += count;
+  return offset;
+}
+
+/** Shades a run from `out` on, but may leave some of the work to `finishRuns`. `fill` is set in every pixel. */
+// @inline
+export function shadeRun(band: Band, surface: Surface, row: i32, left: i32, right: i32, fill: u32, out: usize): void {
+  const from = sub(f32x4.convert_i32x4_s(i32x4(left, row, 0, 0)), surface.origin);
+  const count = right - left;
+  const draw = surface.draw;
   const shader = surface.shader;
-  if (shader === SHADER_TEXTURED) {
-    shadeTextured(
-      surface.texture,
-      band.frame.filter,
-      coordPlanes(surface),
-      colorPlanes(surface),
-      x,
-      y,
-      right - left,
-      fill,
-      out,
+  const recipe = draw.recipe;
+  const offset = joinPlan(band, recipe, count, fill, out);
+  if (shader === SHADER_SMOOTH) shadeSmooth(surface, from, count, fill, out);
+  else if (shader === SHADER_FLAT) shadeFlat(surface.flatColor | fill, count, out);
+  else {
+    const texture = changetype<Texture>(draw.material.texture);
+    if (shader === SHADER_SKY) planSky(band, texture, row, left, right, offset);
+    else addTintedSegments(band.texturePlan, texture, coordPlanes(surface), colorPlanes(surface), from, count, offset);
+  }
+  if (recipe & HAS_LIGHTMAP) {
+    addPlainSegments(
+      band.lightPlan,
+      changetype<Texture>(draw.material.lightmap),
+      lightmapPlanes(surface),
+      from,
+      count,
+      offset,
     );
-  } else if (shader === SHADER_SMOOTH) shadeSmooth(surface, x, y, right - left, fill, out);
-  else if (shader === SHADER_SKY) shadeSky(band.frame, surface.texture, row, left, right, fill, out);
-  else shadeFlat(surface.flatColor | fill, right - left, out);
+  }
+  if (!draw.hasLayers) return;
+  finishRuns(band);
+  applyLayers(band, surface, from, count, out);
+}
+
+/** Shades a run at once, and keeps its alpha. */
+export function shadeTranslucent(band: Band, surface: Surface, row: i32, left: i32, right: i32, out: usize): void {
+  shadeRun(band, surface, row, left, right, 0, out);
+  finishRuns(band);
 }
 
 // @inline
-function shadeBackground(frame: Frame, y: i32, left: i32, right: i32, out: usize): void {
+export function shadeBackground(band: Band, row: i32, left: i32, right: i32, out: usize): void {
+  const frame = band.frame;
   const sky = frame.sky;
-  if (sky) shadeSky(frame, sky, y, left, right, OPAQUE, out);
+  const recipe = textureRecipe(sky, frame.filter);
+  const offset = joinPlan(band, recipe, right - left, OPAQUE, out);
+  if (sky) planSky(band, sky, row, left, right, offset);
   else shadeFlat(frame.background, right - left, out);
-}
-
-// @inline
-function matchesPrevious(ids: usize): v128 {
-  return i32x4.eq(v128.load(ids), v128.load(ids - 4));
-}
-
-/** Lists where each run of a row starts, and then the row's end. Returns the number of runs. */
-function findRuns(band: Band, ids: usize): i32 {
-  const width = band.frame.width;
-  let count = 0;
-  for (let first = 0; first < width; first += 64) {
-    let same: u64 = 0;
-    for (let k = 0; k < 64; k += 16) {
-      const address = ids + ((first + k) << 2);
-      const low = i16x8.narrow_i32x4_s(matchesPrevious(address), matchesPrevious(address + 16));
-      const high = i16x8.narrow_i32x4_s(matchesPrevious(address + 32), matchesPrevious(address + 48));
-      same |= (<u64>i8x16.bitmask(i8x16.narrow_i16x8_s(low, high))) << k;
-    }
-    const inRow = u64.MAX_VALUE >> max(first + 64 - width, 0);
-    for (let rest = (~same | u64(first === 0)) & inRow; rest !== 0; rest &= rest - 1)
-      setWord(band.runStarts, count++, first + <i32>ctz(rest));
-  }
-  setWord(band.runStarts, count, width);
-  return count;
-}
-
-function shadeRow(band: Band, y: i32, pixels: usize): void {
-  const frame = band.frame;
-  const ids = idRow(band, y);
-  const runCount = findRuns(band, ids);
-  let shaded = 0;
-  for (let run = 0; run < runCount; run++) {
-    const left = wordAt(band.runStarts, run);
-    const right = wordAt(band.runStarts, run + 1);
-    const id = wordAt(ids, left);
-    const out = pixels + (left << 2);
-    if (id === 0) {
-      shadeBackground(frame, y, left, right, out);
-      continue;
-    }
-    const surface = surfaceOf(band, id);
-    shadeBase(band, surface, y, left, right, OPAQUE, out);
-    if (surface.hasLayers) applyLayers(band, surface, y, left, right, out);
-    shaded += right - left;
-  }
-  band.pixelsShaded += shaded;
-}
-
-export function shadeBand(band: Band): void {
-  const frame = band.frame;
-  for (let y = band.top; y < band.bottom; y++) {
-    // What spills past the band's end would land in another thread's pixels, so the last row is shaded elsewhere and copied.
-    const couldSpill = (band.bottom - 1 - y) * frame.width < 3;
-    const pixels = couldSpill ? band.spareRow : pixelRow(frame, y);
-    if (frame.look === LOOK_SHADED) shadeRow(band, y, pixels);
-    else shadeFlat(frame.background, frame.width, pixels);
-    if (couldSpill) memory.copy(pixelRow(frame, y), pixels, frame.width << 2);
-  }
 }

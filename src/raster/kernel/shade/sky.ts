@@ -1,11 +1,12 @@
 // A panorama, looked up by the direction of each pixel's ray.
 import { recordAt } from '../arrays';
+import { Band } from '../band';
 import { WRAP_CLAMP } from '../constants';
-import { Frame } from '../frame-records';
 import { MipLevel, Texture } from '../scene-records';
 import { add, advance, allX, allY, allZ, div, greatest, laneOffsets, least, mul, splat, sub } from '../simd';
-import { sample } from './texels';
-import { isBilinearIn } from './textured';
+import { planPixels } from './addresses';
+import { GREEN_ALPHA, isBilinearIn, RED_BLUE, TINT_FRACTION_BITS } from './plan';
+import { planAnyTexels } from './texels';
 
 /** atan2(y, x) in turns, good to about a hundred-thousandth of one. */
 // @inline
@@ -22,17 +23,24 @@ function turnsOf(y: v128, x: v128): v128 {
   return v128.bitselect(f32x4.neg(turns), turns, f32x4.lt(y, splat(0)));
 }
 
-export function shadeSky(frame: Frame, texture: Texture, y: i32, left: i32, right: i32, fill: u32, out: usize): void {
-  const level = recordAt<MipLevel>(texture.levels, 0);
+/** It has no segments, but goes straight into the plan's pixels, after those of any segments before it. */
+export function planSky(band: Band, texture: Texture, y: i32, left: i32, right: i32, offset: usize): void {
+  const frame = band.frame;
   const isBilinear = isBilinearIn(texture, frame.filter);
+  planPixels(band.texturePlan, isBilinear, true);
+  let pixel = band.texturePlan.pixels + offset;
+  const level = recordAt<MipLevel>(texture.levels, 0);
+  const white = i16x8.shl(i16x8.splat(256), TINT_FRACTION_BITS);
   const onRow = advance(frame.skyAt, frame.skyDy, splat(<f32>y));
-  for (let x = left; x < right; x += 4, out += 16) {
+  for (let x = left; x < right; x += 4, pixel += 16) {
     const columns = add(splat(<f32>x), laneOffsets());
     const east = advance(allX(onRow), allX(frame.skyDx), columns);
     const up = advance(allY(onRow), allY(frame.skyDx), columns);
     const south = advance(allZ(onRow), allZ(frame.skyDx), columns);
     const u = add(turnsOf(east, f32x4.neg(south)), splat(0.5));
     const v = mul(turnsOf(f32x4.sqrt(add(mul(east, east), mul(south, south))), up), splat(2));
-    v128.store(out, v128.or(sample(level, u, v, WRAP_CLAMP, WRAP_CLAMP, isBilinear), i32x4.splat(fill)));
+    planAnyTexels(pixel, level, u, v, WRAP_CLAMP, WRAP_CLAMP, isBilinear);
+    v128.store(pixel, white, RED_BLUE);
+    v128.store(pixel, white, GREEN_ALPHA);
   }
 }

@@ -11,7 +11,7 @@ import { allX, allY, lerp, packPixel, sub, unpackPixel, wOf, xOf, yOf, zOf } fro
 import { blendPixel } from './blend';
 import { multiplyPixels } from './mixing';
 import { coordsOf, OPAQUE, vertexColor } from './surface';
-import { sample } from './texels';
+import { fetchNearest, planAnyTexels } from './texels';
 
 // @inline
 function endOf(draw: Draw, id: i32, end: i32): i32 {
@@ -29,10 +29,9 @@ function colorAlong(band: Band, draw: Draw, id: i32, share: f32): u32 {
   const texture = draw.material.texture;
   if (texture) {
     const uv = lerp(coordsOf(draw.geometry.uvs, from), coordsOf(draw.geometry.uvs, to), share);
-    pixels = multiplyPixels(
-      pixels,
-      sample(recordAt<MipLevel>(texture.levels, 0), allX(uv), allY(uv), texture.wrapU, texture.wrapV, false),
-    );
+    const level = recordAt<MipLevel>(texture.levels, 0);
+    planAnyTexels(band.lightPlan.pixels, level, allX(uv), allY(uv), texture.wrapU, texture.wrapV, false);
+    pixels = multiplyPixels(pixels, fetchNearest(band.lightPlan.pixels));
   }
   const pixel: u32 = i32x4.extract_lane(i8x16.add_sat_u(pixels, i32x4.splat(draw.material.emissive)), 0);
   if (frame.fogRate === 0) return pixel;

@@ -1,19 +1,14 @@
 // Triangle set-up. It waits until a pixel of the triangle is known to be visible, so hidden ones never pay for it.
 import { recordAt, setWord, wordAt } from '../arrays';
-import { Band, CACHED_SURFACES, Planes, Surface } from '../band';
-import { SHADING_LIT, SHADING_SKY } from '../constants';
+import { Band, CACHED_SURFACES, Planes, SURFACE_HINTS, Surface } from '../band';
+import { SHADER_FLAT, SHADER_SMOOTH } from '../constants';
 import { Draw, Frame } from '../frame-records';
 import { cornerOf, drawOf } from '../geometry/draws';
 import { distanceFromCamera, toWorld } from '../geometry/vertices';
 import { findWeights, interpolate } from '../geometry/weights';
-import { Texture } from '../scene-records';
-import { clamp, mul, packPixel, splat, unpackPixel, xOf, yOf, zOf } from '../simd';
+import { clamp, loadPixel, mul, packPixel, splat, zOf } from '../simd';
 import { lightCorner } from './lighting';
-
-export const SHADER_FLAT = 0;
-export const SHADER_SMOOTH = 1;
-export const SHADER_TEXTURED = 2;
-export const SHADER_SKY = 3;
+import { HAS_LIGHTMAP } from './plan';
 
 export const OPAQUE: u32 = 0xff000000;
 
@@ -32,22 +27,44 @@ export function lightmapPlanes(surface: Surface): Planes {
   return changetype<Planes>(changetype<usize>(surface) + offsetof<Surface>('lightmapAt'));
 }
 
+/** A hint may be stale, or anything at all. It counts only if the id in that place is the right one. */
+// @inline
+function hintOf(band: Band, id: i32): usize {
+  return band.surfaceHints + ((id & (SURFACE_HINTS - 1)) << 1);
+}
+
+// @inline
+function placeOf(band: Band, id: i32): i32 {
+  return load<u16>(hintOf(band, id)) & (CACHED_SURFACES - 1);
+}
+
+/**
+ * Gives a triangle the next place in the ring, unless it has one or is the background, and returns the next free place.
+ * Where triangles are tiny, whether one is new cannot be guessed, so there is no branch.
+ */
+// @inline
+export function reserveSurface(band: Band, id: i32, next: i32): i32 {
+  const free = next & (CACHED_SURFACES - 1);
+  const hinted = placeOf(band, id);
+  const isNew = i32(wordAt(band.surfaceIds, hinted) !== id) & i32(id !== 0);
+  const place = select<i32>(free, hinted, isNew);
+  store<u16>(hintOf(band, id), place);
+  // The background's id goes to a spare word past the ring's end.
+  setWord(band.surfaceIds, select<i32>(place, CACHED_SURFACES, id), id);
+  return next + isNew;
+}
+
 // @inline
 export function surfaceOf(band: Band, id: i32): Surface {
-  const place = id & (CACHED_SURFACES - 1);
-  const surface = recordAt<Surface>(band.surfaces, place);
-  if (wordAt(band.surfaceIds, place) !== id) {
-    setWord(band.surfaceIds, place, id);
-    setUp(band, surface, id);
-  }
-  return surface;
+  if (wordAt(band.surfaceIds, placeOf(band, id)) !== id)
+    setUpReserved(band, reserveSurface(band, id, band.nextSurface));
+  return recordAt<Surface>(band.surfaces, placeOf(band, id));
 }
 
 /** Material colour × tint × vertex colour, from 0 to 255. */
 // @inline
 export function vertexColor(draw: Draw, vertex: i32): v128 {
-  const colors = draw.geometry.colors;
-  return mul(mul(draw.material.color, draw.instance.tint), colors ? unpackPixel(wordAt(colors, vertex)) : splat(255));
+  return mul(draw.color, draw.colors ? loadPixel(draw.colors + (vertex << 2)) : splat(255));
 }
 
 /** u, v, 1, 0. */
@@ -63,19 +80,35 @@ function foggedCoords(frame: Frame, draw: Draw, vertex: i32): v128 {
   return frame.fogRate > 0 ? f32x4.replace_lane(coords, 3, distanceFromCamera(frame, toWorld(draw, vertex))) : coords;
 }
 
-function setUp(band: Band, surface: Surface, id: i32): void {
+function setUpCoords(band: Band, surface: Surface, draw: Draw, id: i32): void {
   const frame = band.frame;
-  const draw = drawOf(frame, id);
-  const material = draw.material;
-  const weights = band.weights;
-  const origin = findWeights(weights, frame, draw, id, frame.hasAffineTextures);
   const a = cornerOf(draw, id, 0);
   const b = cornerOf(draw, id, 1);
   const c = cornerOf(draw, id, 2);
-  let colorA = vertexColor(draw, a);
-  let colorB = vertexColor(draw, b);
-  let colorC = vertexColor(draw, c);
-  if (material.shading === SHADING_LIT) {
+  interpolate(
+    coordPlanes(surface),
+    band.weights,
+    foggedCoords(frame, draw, a),
+    foggedCoords(frame, draw, b),
+    foggedCoords(frame, draw, c),
+  );
+  const uvs = draw.geometry.lightmapUvs;
+  if (draw.recipe & HAS_LIGHTMAP)
+    interpolate(lightmapPlanes(surface), band.weights, coordsOf(uvs, a), coordsOf(uvs, b), coordsOf(uvs, c));
+}
+
+// @inline
+function setUp(band: Band, surface: Surface, id: i32): void {
+  const frame = band.frame;
+  const draw = drawOf(frame, id);
+  const readsCoords = draw.recipe !== 0 || draw.hasLayers;
+  // With no texture, only the plane of 1 / w is needed, and that is in the same lane of the weights.
+  const weights = readsCoords ? band.weights : coordPlanes(surface);
+  let colorA = vertexColor(draw, cornerOf(draw, id, 0));
+  let colorB = vertexColor(draw, cornerOf(draw, id, 1));
+  let colorC = vertexColor(draw, cornerOf(draw, id, 2));
+  const origin = findWeights(weights, frame, draw, id, frame.hasAffineTextures);
+  if (draw.isLit) {
     const side: f32 = zOf(origin) * frame.frontSign * draw.handedness < 0 ? -1 : 1;
     colorA = mul(colorA, lightCorner(frame, draw, id, 0, side));
     colorB = mul(colorB, lightCorner(frame, draw, id, 1, side));
@@ -84,28 +117,21 @@ function setUp(band: Band, surface: Surface, id: i32): void {
   colorA = clamp(colorA, splat(0), splat(255));
   colorB = clamp(colorB, splat(0), splat(255));
   colorC = clamp(colorC, splat(0), splat(255));
-  interpolate(colorPlanes(surface), weights, colorA, colorB, colorC);
-  interpolate(
-    coordPlanes(surface),
-    weights,
-    foggedCoords(frame, draw, a),
-    foggedCoords(frame, draw, b),
-    foggedCoords(frame, draw, c),
-  );
-  if (material.lightmap) {
-    const uvs = draw.geometry.lightmapUvs;
-    interpolate(lightmapPlanes(surface), weights, coordsOf(uvs, a), coordsOf(uvs, b), coordsOf(uvs, c));
-  }
+  surface.origin = origin;
+  surface.draw = draw;
+  surface.shader = draw.shader;
+  if (draw.shader === SHADER_SMOOTH && !v128.any_true(v128.or(v128.xor(colorA, colorB), v128.xor(colorA, colorC)))) {
+    surface.shader = SHADER_FLAT;
+    surface.flatColor = packPixel(colorA);
+  } else interpolate(colorPlanes(surface), weights, colorA, colorB, colorC);
+  if (readsCoords) setUpCoords(band, surface, draw, id);
+}
 
-  const isOneColor = !v128.any_true(v128.or(v128.xor(colorA, colorB), v128.xor(colorA, colorC)));
-  if (material.texture) surface.shader = material.shading === SHADING_SKY ? SHADER_SKY : SHADER_TEXTURED;
-  else surface.shader = isOneColor ? SHADER_FLAT : SHADER_SMOOTH;
-  surface.originX = xOf(origin);
-  surface.originY = yOf(origin);
-  surface.flatColor = packPixel(colorA);
-  surface.material = material;
-  surface.texture = changetype<Texture>(material.texture);
-  surface.alphaMode = draw.instance.alphaMode;
-  surface.hasLayers =
-    material.shading !== SHADING_SKY && (material.lightmap !== null || material.emissive !== 0 || frame.fogRate > 0);
+/** Sets up the surfaces that have been reserved, up to the place `end`. */
+export function setUpReserved(band: Band, end: i32): void {
+  for (let next = max(band.nextSurface, end - CACHED_SURFACES); next < end; next++) {
+    const place = next & (CACHED_SURFACES - 1);
+    setUp(band, recordAt<Surface>(band.surfaces, place), wordAt(band.surfaceIds, place));
+  }
+  band.nextSurface = end & (CACHED_SURFACES - 1);
 }

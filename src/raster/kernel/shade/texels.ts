@@ -1,10 +1,11 @@
-// Fetches and filters the texels of four pixels.
+// Finds, fetches and filters the texels of four pixels.
 //
 // Channels are worked on in 16-bit lanes, which leaves room to multiply. Four pixels take two vectors: the even bytes
 // (red and blue) and the odd ones (green and alpha).
 import { WRAP_MIRROR, WRAP_REPEAT } from '../constants';
 import { MipLevel } from '../scene-records';
 import { add, allX, allY, clamp, joinHalves, least, mul, splat, sub } from '../simd';
+import { FRACTIONS, LOWER, UPPER } from './plan';
 
 /**
  * Floats from 2¹⁵ to 2¹⁶ are 1/256 apart. So adding one of those to a texel coordinate leaves it in fixed point: eight
@@ -38,17 +39,15 @@ function columnsAndRows(fixedU: v128, fixedV: v128): v128 {
   return joinHalves(i32x4.shr_u(fixedU, 8), i32x4.shl(fixedV, 8));
 }
 
-/** The addresses of four texels. `mask` wraps a column and a row, and `strides` holds the bytes in each. */
+/** The addresses of four texels: a column, and a row times the texels in each, by one multiply and add. */
 // @inline
-export function addressByMask(fixedU: v128, fixedV: v128, mask: v128, strides: v128, firstTexel: v128): v128 {
-  return i32x4.add(i32x4.dot_i16x8_s(v128.and(columnsAndRows(fixedU, fixedV), mask), strides), firstTexel);
+function addressesOf(level: MipLevel, places: v128, origins: v128): v128 {
+  return i32x4.add(i32x4.shl(i32x4.dot_i16x8_s(places, level.strides), 2), origins);
 }
 
-/** The same for coordinates that `wrap` has dealt with. The bytes in a row may not fit in 16 bits, but its texels do. */
 // @inline
-export function addressInBorder(fixedU: v128, fixedV: v128, level: MipLevel): v128 {
-  const texels = i32x4.dot_i16x8_s(columnsAndRows(fixedU, fixedV), i32x4.splat(1 | (level.rowBytes << 14)));
-  return i32x4.add(i32x4.shl(texels, 2), i32x4.splat(level.texels));
+export function addressByMask(level: MipLevel, fixedU: v128, fixedV: v128): v128 {
+  return addressesOf(level, v128.and(columnsAndRows(fixedU, fixedV), level.masks), level.firstTexels);
 }
 
 // @inline
@@ -68,43 +67,72 @@ export function joinBytes(even: v128, odd: v128): v128 {
   return v128.or(oddBytes(i16x8.add(even, half)), v128.andnot(i16x8.add(odd, half), i16x8.splat(0xff)));
 }
 
+/** Plans four pixels. */
 // @inline
-export function fetchNearest(addresses: v128): v128 {
-  let texels = v128.load32_zero(i32x4.extract_lane(addresses, 0));
-  texels = v128.load32_lane(i32x4.extract_lane(addresses, 1), texels, 1);
-  texels = v128.load32_lane(i32x4.extract_lane(addresses, 2), texels, 2);
-  return v128.load32_lane(i32x4.extract_lane(addresses, 3), texels, 3);
+export function planTexels(
+  pixel: usize,
+  level: MipLevel,
+  addresses: v128,
+  fixedU: v128,
+  fixedV: v128,
+  isBilinear: bool,
+): void {
+  v128.store(pixel, addresses, UPPER);
+  if (!isBilinear) return;
+  v128.store(pixel, i32x4.add(addresses, level.rowSteps), LOWER);
+  v128.store(pixel, joinHalves(fixedU, i32x4.shl(fixedV, 16)), FRACTIONS);
+}
+
+/** Plans four pixels of any texture at any coordinates: the general case, which takes no short cuts. */
+// @inline
+export function planAnyTexels(
+  pixel: usize,
+  level: MipLevel,
+  u: v128,
+  v: v128,
+  wrapU: i32,
+  wrapV: i32,
+  isBilinear: bool,
+): void {
+  const fixedU = add(mul(wrap(u, wrapU), allX(level.size)), fixedPointBias(isBilinear, false));
+  const fixedV = add(mul(wrap(v, wrapV), allY(level.size)), fixedPointBias(isBilinear, false));
+  planTexels(
+    pixel,
+    level,
+    addressesOf(level, columnsAndRows(fixedU, fixedV), i32x4.splat(level.texels)),
+    fixedU,
+    fixedV,
+    isBilinear,
+  );
+}
+
+// @inline
+export function fetchNearest(pixel: usize): v128 {
+  let texels = v128.load32_zero(load<usize>(pixel, UPPER));
+  texels = v128.load32_lane(load<usize>(pixel, UPPER + 4), texels, 1);
+  texels = v128.load32_lane(load<usize>(pixel, UPPER + 8), texels, 2);
+  return v128.load32_lane(load<usize>(pixel, UPPER + 12), texels, 3);
 }
 
 /** A texel and the one to its right, for each of two pixels. The border is why there always is one to its right. */
 // @inline
-function fetchPairs(first: usize, second: usize): v128 {
-  return v128.load64_lane(second, v128.load64_zero(first), 1);
-}
-
-/** A coordinate's fraction, from 0 to 255, in both halves of its lane. */
-// @inline
-function fractionOf(fixed: v128): v128 {
-  return evenBytes(joinHalves(fixed, i32x4.shl(fixed, 16)));
+function fetchPairs(addresses: usize): v128 {
+  return v128.load64_lane(load<usize>(addresses, 4), v128.load64_zero(load<usize>(addresses)), 1);
 }
 
 // @inline
-export function fetchBilinear(addresses: v128, fixedU: v128, fixedV: v128, rowBytes: i32): v128 {
-  const first = i32x4.extract_lane(addresses, 0);
-  const second = i32x4.extract_lane(addresses, 1);
-  const third = i32x4.extract_lane(addresses, 2);
-  const fourth = i32x4.extract_lane(addresses, 3);
-
+export function fetchBilinear(pixel: usize): v128 {
   // The four weights add up to exactly 256, so a flat texture stays flat.
-  const across = fractionOf(fixedU);
-  const down = fractionOf(fixedV);
+  const fractions = evenBytes(v128.load(pixel, FRACTIONS));
+  const across = joinHalves(fractions, i32x4.shl(fractions, 16));
+  const down = joinHalves(i32x4.shr_u(fractions, 16), fractions);
   const lowerRightWeight = oddBytes(i16x8.mul(across, down));
   const lowerLeftWeight = i16x8.sub(down, lowerRightWeight);
   const upperRightWeight = i16x8.sub(across, lowerRightWeight);
   const upperLeftWeight = i16x8.sub(i16x8.sub(i16x8.splat(256), down), upperRightWeight);
 
-  const upper01 = fetchPairs(first, second);
-  const upper23 = fetchPairs(third, fourth);
+  const upper01 = fetchPairs(pixel + UPPER);
+  const upper23 = fetchPairs(pixel + UPPER + 8);
   const upperLeft = v128.shuffle<i32>(upper01, upper23, 0, 2, 4, 6);
   const upperRight = v128.shuffle<i32>(upper01, upper23, 1, 3, 5, 7);
   let even = i16x8.add(
@@ -116,8 +144,8 @@ export function fetchBilinear(addresses: v128, fixedU: v128, fixedV: v128, rowBy
     i16x8.mul(oddBytes(upperRight), upperRightWeight),
   );
 
-  const lower01 = fetchPairs(first + rowBytes, second + rowBytes);
-  const lower23 = fetchPairs(third + rowBytes, fourth + rowBytes);
+  const lower01 = fetchPairs(pixel + LOWER);
+  const lower23 = fetchPairs(pixel + LOWER + 8);
   const lowerLeft = v128.shuffle<i32>(lower01, lower23, 0, 2, 4, 6);
   const lowerRight = v128.shuffle<i32>(lower01, lower23, 1, 3, 5, 7);
   even = i16x8.add(
@@ -129,13 +157,4 @@ export function fetchBilinear(addresses: v128, fixedU: v128, fixedV: v128, rowBy
     i16x8.add(i16x8.mul(oddBytes(lowerLeft), lowerLeftWeight), i16x8.mul(oddBytes(lowerRight), lowerRightWeight)),
   );
   return joinBytes(even, odd);
-}
-
-/** Four texels of any texture at any coordinates: the general case, which takes no short cuts. */
-// @inline
-export function sample(level: MipLevel, u: v128, v: v128, wrapU: i32, wrapV: i32, isBilinear: bool): v128 {
-  const fixedU = add(mul(wrap(u, wrapU), allX(level.size)), fixedPointBias(isBilinear, false));
-  const fixedV = add(mul(wrap(v, wrapV), allY(level.size)), fixedPointBias(isBilinear, false));
-  const addresses = addressInBorder(fixedU, fixedV, level);
-  return isBilinear ? fetchBilinear(addresses, fixedU, fixedV, level.rowBytes) : fetchNearest(addresses);
 }
