@@ -1,16 +1,38 @@
 // The `sightline` entry point. It runs anywhere: in a page, in a worker, or in Node.
 
-// Animation.
+// Worlds and frames.
+
+export { type Clock, getClock, type System } from './components/renderer.ts';
+export { SightlineError } from './src/errors.ts';
+export { LIMITS } from './src/limits.ts';
+export { getPipeline, renderFrame } from './systems/pipeline.ts';
+export { type Components, getComponents } from './world/components.ts';
 export {
-  type AnimationData,
-  type AnimationOptions,
-  playAnimation,
-  seekAnimation,
-  stopAnimation,
-} from './components/animation.ts';
-// The BSP tree.
-export { type BSPNodeStore, getTree, type Tree } from './components/bsp-node.ts';
-// Cameras.
+  createRenderWorld,
+  destroyRenderer,
+  getRendererInfo,
+  installRenderer,
+  type RendererInfo,
+  type RendererOptions,
+} from './world/install.ts';
+
+// The systems, for changing the pipeline.
+
+export { backFaceCullSystem } from './systems/back-face-cull.ts';
+export { bspFrontSystem } from './systems/bsp-front.ts';
+export { bspPainterSystem } from './systems/bsp-painter.ts';
+export { bspTreeSystem } from './systems/bsp-tree.ts';
+export { deformSystem } from './systems/deform.ts';
+export { depthSortSystem } from './systems/depth-sort.ts';
+export { dynamicResolutionSystem } from './systems/dynamic-resolution.ts';
+export { flyCameraSystem } from './systems/fly-camera.ts';
+export { frustumCullSystem } from './systems/frustum-cull.ts';
+export { transformSystem } from './systems/transform.ts';
+export { viewMatrixSystem } from './systems/view-matrix.ts';
+export { zBufferSystem } from './systems/z-buffer.ts';
+
+// Cameras and their controls.
+
 export {
   addCamera,
   type CameraChanges,
@@ -20,10 +42,19 @@ export {
   getView,
   setCamera,
 } from './components/camera.ts';
-// Controls.
 export type { ControlsData } from './components/controls.ts';
 export { addFlyControls, type FlyControlsData } from './components/fly-controls.ts';
+export type { Counters } from './src/raster/counters.ts';
+export { type Fog, type Look, VISIBILITY_METHODS, type Visibility } from './src/raster/style.ts';
+export { type PickHit, pick } from './world/pick.ts';
+
+// The BSP tree.
+
+export { type BSPNodeStore, getTree, type Tree } from './components/bsp-node.ts';
+export { type BuildTreeOptions, buildTree } from './world/build-tree.ts';
+
 // Entities.
+
 export { addLight, type LightOptions } from './components/light.ts';
 export {
   type AppearanceChanges,
@@ -34,10 +65,6 @@ export {
   setAppearance,
   setMesh,
 } from './components/mesh.ts';
-export { addOrbitControls, type OrbitControlsData, type OrbitOptions } from './components/orbit-controls.ts';
-export { followPath, type PathFollowerData } from './components/path-follower.ts';
-// Worlds and frames.
-export { type Clock, getClock, type System } from './components/renderer.ts';
 export {
   addTransform,
   findByName,
@@ -49,24 +76,11 @@ export {
   type TransformOptions,
 } from './components/transform.ts';
 export { updateGeometry, updateMaterial, updateTexture } from './components/updates.ts';
-export { addWalkControls, type WalkControlsData, type WalkOptions } from './components/walk-controls.ts';
-export type { BodyTrace, RayTrace } from './src/bsp/trace.ts';
-export { SightlineError } from './src/errors.ts';
-export { LIMITS } from './src/limits.ts';
-export type { Counters } from './src/raster/counters.ts';
-export { type Fog, type Look, VISIBILITY_METHODS, type Visibility } from './src/raster/style.ts';
-// Plain data, which belongs to no world.
-export type { AnimationChannel, AnimationClip } from './src/scene/animation.ts';
-export type { Color, ColorInput } from './src/scene/color.ts';
-export { createGeometry, type Geometry, type GeometryArrays } from './src/scene/geometry.ts';
-export type { LightData } from './src/scene/light.ts';
-export { createMaterial, type Material, type MaterialOptions } from './src/scene/material.ts';
-export { measureScene, type SceneMeasures } from './src/scene/measure.ts';
-export { createScene, createSceneNode, type Scene, type SceneNode, type ScenePart } from './src/scene/scene.ts';
-export { createBox, createCylinder, createPlane, createSphere } from './src/scene/shapes.ts';
-export { createTexture, type Filter, type Picture, type Texture, type TextureOptions } from './src/scene/texture.ts';
-export type { Bounds, Mat4, Quat, Vec2, Vec3 } from './src/vectors.ts';
+export { type AddSceneOptions, addScene } from './world/add-scene.ts';
+export { cloneEntity } from './world/clone.ts';
+
 // Viewing.
+
 export {
   type AxonometricAngles,
   type FitOptions,
@@ -99,43 +113,16 @@ export type {
   Projection,
   View,
 } from './src/viewing/view.ts';
-// The systems, for changing the pipeline.
-export { animationSystem } from './systems/animation.ts';
-export { backFaceCullSystem } from './systems/back-face-cull.ts';
-export { bspFrontSystem } from './systems/bsp-front.ts';
-export { bspPainterSystem } from './systems/bsp-painter.ts';
-export { bspTreeSystem } from './systems/bsp-tree.ts';
-export { deformSystem } from './systems/deform.ts';
-export { depthSortSystem } from './systems/depth-sort.ts';
-export { dynamicResolutionSystem } from './systems/dynamic-resolution.ts';
-export { flyCameraSystem } from './systems/fly-camera.ts';
-export { frustumCullSystem } from './systems/frustum-cull.ts';
-export { orbitCameraSystem } from './systems/orbit-camera.ts';
-export { pathSystem } from './systems/path.ts';
-export { getPipeline, renderFrame } from './systems/pipeline.ts';
-export { transformSystem } from './systems/transform.ts';
-export { viewMatrixSystem } from './systems/view-matrix.ts';
-export { walkSystem } from './systems/walk.ts';
-export { zBufferSystem } from './systems/z-buffer.ts';
-export { type AddSceneOptions, addScene } from './world/add-scene.ts';
-export { type BuildTreeOptions, buildTree } from './world/build-tree.ts';
-export { cloneEntity } from './world/clone.ts';
-export { type Components, getComponents } from './world/components.ts';
-export {
-  createRenderWorld,
-  destroyRenderer,
-  getRendererInfo,
-  installRenderer,
-  type RendererInfo,
-  type RendererOptions,
-} from './world/install.ts';
-export { type PickHit, pick } from './world/pick.ts';
-export {
-  type BodyHit,
-  findStandingPlace,
-  type RayHit,
-  type StandingPlaceOptions,
-  type TraceOptions,
-  traceBody,
-  traceRay,
-} from './world/trace.ts';
+
+// Plain data, which belongs to no world.
+
+export type { AnimationChannel, AnimationClip } from './src/scene/animation.ts';
+export type { Color, ColorInput } from './src/scene/color.ts';
+export { createGeometry, type Geometry, type GeometryArrays } from './src/scene/geometry.ts';
+export type { LightData } from './src/scene/light.ts';
+export { createMaterial, type Material, type MaterialOptions } from './src/scene/material.ts';
+export { measureScene, type SceneMeasures } from './src/scene/measure.ts';
+export { createScene, createSceneNode, type Scene, type SceneNode, type ScenePart } from './src/scene/scene.ts';
+export { createBox, createCylinder, createPlane, createSphere } from './src/scene/shapes.ts';
+export { createTexture, type Filter, type Picture, type Texture, type TextureOptions } from './src/scene/texture.ts';
+export type { Bounds, Mat4, Quat, Vec2, Vec3 } from './src/vectors.ts';

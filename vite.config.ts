@@ -11,6 +11,7 @@ const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url
 /** The source of each entry point, by the name of its built file. */
 const entryPoints: Record<string, string> = {
   index: at('index.ts'),
+  gameplay: at('gameplay/index.ts'),
   pixi: at('pixi/index.ts'),
   formats: at('src/formats/index.ts'),
   node: at('node/index.ts'),
@@ -45,11 +46,13 @@ function library(): ViteUserConfig {
       lib: { entry: { ...entryPoints, cli: at('cli/main.ts') }, formats: ['es'] },
       outDir: at('dist'),
       target: 'es2022',
-      minify: false,
       license: noticesOptions,
       emptyOutDir: false,
       sourcemap: true,
-      rolldownOptions: { external: [...external, /^node:/], output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
+      rolldownOptions: {
+        external: [...external, /^node:/],
+        output: { minify: true, chunkFileNames: 'chunks/[name]-[hash].js' },
+      },
     },
   };
 }

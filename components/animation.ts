@@ -33,15 +33,11 @@ export const REST_CLIP: AnimationClip = { name: '', duration: 0, channels: [] };
 
 export const animations = defineComponent<AnimationState>('Animation');
 
-/**
- * Plays one of a model's clips, by name or place, in a loop unless told otherwise. `root` is what `addScene` returned.
- * A clip of your own will do too, over that scene's nodes.
- */
-export function playAnimation(
+export function addAnimation(
   world: World,
   root: number,
-  which: string | number | AnimationClip = 0,
-  options: AnimationOptions = {},
+  which: string | number | AnimationClip,
+  options: AnimationOptions,
 ): void {
   const { scene, nodes } = models.get(world, root);
   const clip =
@@ -59,11 +55,6 @@ export function playAnimation(
     if (nodes[node].parent !== 0) setTransform(world, nodes[node].entity, { moving: true });
   }
   animations.add(world, root, { ...settings, clip, age: 0, earlier: animations.find(world, root) });
-}
-
-/** Takes a model back to its rest pose, at once or over `fade` seconds. */
-export function stopAnimation(world: World, root: number, { fade }: Pick<AnimationOptions, 'fade'> = {}): void {
-  playAnimation(world, root, REST_CLIP, { fade });
 }
 
 /** Goes to a time in the clip that is playing. */

@@ -29,8 +29,7 @@ const NO_LIMITS: OrbitControlsData = {
 
 export const orbitControls = defineSteering<OrbitControlsData>('OrbitControls');
 
-/** Lets a camera's `Controls` swing it round its target, pan and zoom. */
-export function addOrbitControls(world: World, entity: number, options: OrbitOptions = {}): void {
+export function addOrbit(world: World, entity: number, options: OrbitOptions): void {
   const limits = withOptions(NO_LIMITS, options);
   const { minDistance, maxDistance, minPitch, maxPitch } = limits;
   if (!(minDistance >= 0 && minDistance <= maxDistance && maxDistance > 0))

@@ -13,12 +13,11 @@ export interface PathFollowerData {
 
 export const pathFollowers = defineSteering<PathFollowerData>('PathFollower');
 
-/** Carries a camera or any other entity along a path in its parent's space, with its −Z towards the path's targets. */
-export function followPath(
+export function addPathFollower(
   world: World,
   entity: number,
   path: Path,
-  { speed = 2, distance = 0 }: Partial<Omit<PathFollowerData, 'path'>> = {},
+  { speed = 2, distance = 0 }: Partial<Omit<PathFollowerData, 'path'>>,
 ): void {
   if (!path?.spans) throw new SightlineError('path must come from createPath');
   checkFinite('speed', speed);

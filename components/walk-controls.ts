@@ -31,8 +31,7 @@ export interface WalkState extends Walker, Required<WalkOptions> {
 
 export const walkControls = defineSteering<WalkState>('WalkControls');
 
-/** Lets an entity's `Controls` walk it over what is solid, as an upright capsule. Only a camera pitches. */
-export function addWalkControls(world: World, entity: number, options: WalkOptions = {}): void {
+export function addWalker(world: World, entity: number, options: WalkOptions): void {
   const walker = createWalker([0, 0, 0], options);
   const eyeHeight = cameras.find(world, entity) ? 0.92 * walker.height : 0;
   const gait = withOptions({ speed: 4, boost: 2, eyeHeight }, options);

@@ -4,7 +4,6 @@ import { cameras } from '../components/camera.ts';
 import { forEachDespiteErrors } from '../components/define.ts';
 import { rendererOf, type System } from '../components/renderer.ts';
 import { SightlineError } from '../src/errors.ts';
-import { animationSystem } from './animation.ts';
 import { backFaceCullSystem } from './back-face-cull.ts';
 import { bspFrontSystem } from './bsp-front.ts';
 import { bspPainterSystem } from './bsp-painter.ts';
@@ -14,20 +13,13 @@ import { depthSortSystem } from './depth-sort.ts';
 import { dynamicResolutionSystem } from './dynamic-resolution.ts';
 import { flyCameraSystem } from './fly-camera.ts';
 import { frustumCullSystem } from './frustum-cull.ts';
-import { orbitCameraSystem } from './orbit-camera.ts';
-import { pathSystem } from './path.ts';
 import { transformSystem } from './transform.ts';
 import { viewMatrixSystem } from './view-matrix.ts';
-import { walkSystem } from './walk.ts';
 import { zBufferSystem } from './z-buffer.ts';
 
 /** In order, under the names that the counters give them. A Pixi viewport appends the present system. */
 export const STANDARD_SYSTEMS: Readonly<Record<string, System>> = {
-  // Things move.
-  animation: animationSystem,
-  path: pathSystem,
-  walk: walkSystem,
-  orbitCamera: orbitCameraSystem,
+  // Things move. Animation, paths, walking and orbiting join here too, when `sightline/gameplay` is first asked for them.
   flyCamera: flyCameraSystem,
 
   // Object space to world space.

@@ -1,4 +1,5 @@
-import { type AnimationClip, playAnimation, type Scene, SightlineError } from 'sightline';
+import { type AnimationClip, type Scene, SightlineError } from 'sightline';
+import { playAnimation } from 'sightline/gameplay';
 import type { DrawingFlags, SceneFlags } from '../options.ts';
 import type { Stage } from '../stage.ts';
 

@@ -9,13 +9,11 @@ import {
   getClock,
   getComponents,
   lookRotation,
-  playAnimation,
   setCamera,
   setMesh,
-  traceBody,
-  traceRay,
   type Vec3,
 } from 'sightline';
+import { playAnimation, traceBody, traceRay } from 'sightline/gameplay';
 import { lathe } from './art.ts';
 import { createHero } from './models.ts';
 

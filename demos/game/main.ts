@@ -11,7 +11,8 @@ import {
   transformSystem,
 } from 'sightline';
 import { attachInput, createViewport } from 'sightline/pixi';
-import { addNavigation, createApp } from '../shared/page.ts';
+import { createApp } from '../shared/app.ts';
+import { addNavigation } from '../shared/page.ts';
 import { createSky, drawSprites, HAZE } from './art.ts';
 import { addHero } from './hero.ts';
 import { Hud } from './hud.ts';

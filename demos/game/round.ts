@@ -6,19 +6,17 @@ import {
   addMesh,
   addScene,
   addTransform,
-  addWalkControls,
   createMaterial,
   createPath,
-  followPath,
   getClock,
   getComponents,
   type Placement,
-  playAnimation,
   removeWithDescendants,
   setMesh,
   setTransform,
   type Vec3,
 } from 'sightline';
+import { addWalkControls, followPath, playAnimation } from 'sightline/gameplay';
 import { addBillboard, addLabel, getEvents, type Viewport } from 'sightline/pixi';
 import { lathe, type Sprites } from './art.ts';
 import { animateHero, followHero, type Hero } from './hero.ts';

@@ -1,9 +1,10 @@
 // The viewer: our own level, or any scene that the user opens, to fly, walk or orbit through.
 import { LIMITS, renderFrame, setCamera, VISIBILITY_METHODS } from 'sightline';
 import { attachInput, createViewport } from 'sightline/pixi';
+import { createApp } from '../shared/app.ts';
 import { createNotices } from '../shared/notices.ts';
 import { createOpener } from '../shared/opener.ts';
-import { addNavigation, createApp } from '../shared/page.ts';
+import { addNavigation } from '../shared/page.ts';
 import { Appearance } from './appearance.ts';
 import { createCounters } from './counters.ts';
 import { createModeBar } from './mode-bar.ts';

@@ -1,7 +1,8 @@
 // The panel of settings.
 import GUI, { type Controller } from 'lil-gui';
-import { getView, playAnimation, stopAnimation, VISIBILITY_METHODS, type View } from 'sightline';
+import { getView, VISIBILITY_METHODS, type View } from 'sightline';
 import { formatViews } from 'sightline/formats';
+import { playAnimation, stopAnimation } from 'sightline/gameplay';
 import { saveText } from '../shared/page.ts';
 import type { Appearance } from './appearance.ts';
 import type { Stage } from './stage.ts';

@@ -11,11 +11,11 @@ import {
   getComponents,
   measureScene,
   type Placement,
-  playAnimation,
   removeWithDescendants,
   type Scene,
   setCamera,
 } from 'sightline';
+import { playAnimation } from 'sightline/gameplay';
 
 /** A walker's eye comes this close to a wall, however large the scene is. */
 const FURTHEST_NEAR = 0.1;

@@ -1,12 +1,8 @@
 // The ways of getting about: along a path, flying, walking and orbiting.
 import {
   addFlyControls,
-  addOrbitControls,
-  addWalkControls,
   buildTree,
   createPath,
-  findStandingPlace,
-  followPath,
   getComponents,
   getView,
   type Placement,
@@ -14,6 +10,7 @@ import {
   setCamera,
   type Vec3,
 } from 'sightline';
+import { addOrbitControls, addWalkControls, findStandingPlace, followPath } from 'sightline/gameplay';
 import type { Input } from 'sightline/pixi';
 import type { Notices } from '../shared/notices.ts';
 import { goToView, type Stage } from './stage.ts';

@@ -5,7 +5,6 @@ import { vec3 } from 'gl-matrix';
 import {
   addCamera,
   addFlyControls,
-  addOrbitControls,
   addScene,
   type Bounds,
   type BuildTreeOptions,
@@ -17,10 +16,10 @@ import {
   getView,
   measureScene,
   type Placement,
-  playAnimation,
   renderFrame,
   setCamera,
 } from 'sightline';
+import { addOrbitControls, playAnimation } from 'sightline/gameplay';
 import { setProbes } from 'sightline/inspect';
 import { ASPECT, type Exhibit } from './scenes/exhibit.ts';
 import { SIDES, type Side, type State } from './state.ts';

@@ -26,10 +26,12 @@ export interface Texture extends Picture {
 
 export type TextureOptions = Partial<Omit<Texture, keyof Picture>>;
 
-/** Makes a texture of any size. It keeps the picture's bytes, not a copy of them. */
+/** Makes a texture of any size. It keeps the picture's bytes, unless they are only part of a larger buffer. */
 export function createTexture({ width, height, data }: Picture, options: TextureOptions = {}): Texture {
   const { wrapU = 'repeat', wrapV = 'repeat', filter = 'bilinear', mipmaps = true } = options;
-  const texture = { width, height, data, wrapU, wrapV, filter, mipmaps };
+  // What `getPicture` gives is such a part, of the kernel's memory, and would not last.
+  const bytes = data?.byteLength < data?.buffer?.byteLength ? new Uint8Array(data) : data;
+  const texture = { width, height, data: bytes, wrapU, wrapV, filter, mipmaps };
   checkTexture(texture);
   return texture;
 }

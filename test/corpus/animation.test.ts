@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as sightline from 'sightline';
+import { playAnimation, seekAnimation } from 'sightline/gameplay';
 import { loadSceneFile } from 'sightline/node';
 import { expect, test } from 'vitest';
 import { applyAnimation, listCorners, readGltf } from './other-reader.ts';
@@ -61,9 +62,9 @@ test.each(files)('%s is drawn where another reader puts its vertices, at rest an
   compare(await readGltf(join(corpus, file)));
   for (const [k, { duration }] of scene.animations.entries()) {
     const gltf = await readGltf(join(corpus, file));
-    sightline.playAnimation(world, root, k);
+    playAnimation(world, root, k);
     const pictures = [0.07, 0.31, 0.58, 0.83].map((share) => {
-      sightline.seekAnimation(world, root, share * duration);
+      seekAnimation(world, root, share * duration);
       applyAnimation(gltf.listAnimations()[k], share * duration);
       return compare(gltf);
     });

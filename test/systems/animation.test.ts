@@ -1,6 +1,7 @@
 import { removeComponent, removeEntity } from 'bitecs';
 import * as sightline from 'sightline';
-import { addScene, findByName, playAnimation, renderFrame, seekAnimation, stopAnimation } from 'sightline';
+import { addScene, findByName, renderFrame } from 'sightline';
+import { playAnimation, seekAnimation, stopAnimation, traceRay } from 'sightline/gameplay';
 import { describe, expect, test, vi } from 'vitest';
 import { rendererOf } from '../../components/renderer.ts';
 import { channel, clip, createArm, createFrontView, expectNear, run } from './gameplay-support.ts';
@@ -117,7 +118,7 @@ describe('skins and morphs', () => {
     // The top edge has gone from y = 4 to x = −2.
     expectNear(sightline.pick(world, camera, 81, 80).point, [-1.9, 2, 0], 1e-5);
     expect(sightline.pick(world, camera, 79, 80)).toBeUndefined();
-    const rayAt = (x, y) => sightline.traceRay(world, { origin: [x, y, 5], direction: [0, 0, -1] })?.distance;
+    const rayAt = (x, y) => traceRay(world, { origin: [x, y, 5], direction: [0, 0, -1] })?.distance;
     expect([rayAt(-1.9, 2), rayAt(0, 3.5)]).toEqual([5, undefined]);
   });
 

@@ -1,6 +1,7 @@
 import { removeComponent } from 'bitecs';
 import * as sightline from 'sightline';
-import { addOrbitControls, convertPoint, followPath, getView, renderFrame, setCamera } from 'sightline';
+import { convertPoint, getView, renderFrame, setCamera } from 'sightline';
+import { addOrbitControls, addWalkControls, followPath } from 'sightline/gameplay';
 import { expect, test } from 'vitest';
 import { createFrontView, expectNear, run } from './gameplay-support.ts';
 
@@ -76,7 +77,7 @@ test('each way of steering takes the place of the others, and removeComponent st
   const { world, camera, ask, ...components } = await orbit();
   const adders = {
     FlyControls: () => sightline.addFlyControls(world, camera),
-    WalkControls: () => sightline.addWalkControls(world, camera),
+    WalkControls: () => addWalkControls(world, camera),
     OrbitControls: () => addOrbitControls(world, camera),
     PathFollower: () => followPath(world, camera, line()),
   };
@@ -86,7 +87,7 @@ test('each way of steering takes the place of the others, and removeComponent st
     expect(Object.keys(adders).filter((each) => components[each][camera])).toEqual([name]);
     expect(components.Controls[camera].zoom).toBe(0);
   }
-  expect(() => sightline.addWalkControls(world, camera, { radius: -1 })).toThrow(/radius/);
+  expect(() => addWalkControls(world, camera, { radius: -1 })).toThrow(/radius/);
   renderFrame(world, 1);
   removeComponent(world, camera, components.PathFollower);
   renderFrame(world, 1);

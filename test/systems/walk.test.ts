@@ -1,7 +1,8 @@
 import { removeEntity } from 'bitecs';
 import fc from 'fast-check';
 import * as sightline from 'sightline';
-import { addWalkControls, findStandingPlace, renderFrame, setTransform, traceBody, traceRay } from 'sightline';
+import { renderFrame, setTransform } from 'sightline';
+import { addWalkControls, findStandingPlace, traceBody, traceRay } from 'sightline/gameplay';
 import { describe, expect, test } from 'vitest';
 import { expectNear, run } from './gameplay-support.ts';
 

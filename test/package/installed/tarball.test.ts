@@ -42,6 +42,7 @@ test('a Node script draws a PNG, on two threads, with no Pixi installed', () => 
       import { addCamera, addScene, createRenderWorld, getPicture, renderFrame } from 'sightline';
       import { loadSceneFile, writePng } from 'sightline/node';
       import 'sightline/formats';
+      import 'sightline/gameplay';
       import 'sightline/inspect';
       const world = await createRenderWorld({ threads: 2 });
       addScene(world, await loadSceneFile('public/level.glb'));

@@ -5,7 +5,7 @@ import { findStandingPlaceNear, findStandingPlaceWithin } from '../src/bsp/stand
 import type { BodyTrace, RayTrace } from '../src/bsp/trace.ts';
 import { checkWalkSettings, DEFAULT_WALK_SETTINGS, type WalkSettings } from '../src/bsp/walker.ts';
 import type { Vec3 } from '../src/vectors.ts';
-import type { PickHit } from './pick.ts';
+import type { PickHit } from '../world/pick.ts';
 
 export interface TraceOptions {
   /** Entities to pass through, with their descendants, such as the one that is looking. */
