@@ -8,6 +8,7 @@ import { FrameRecord } from '../src/raster/kernel.generated.ts';
 import { channelToByte, parseColor } from '../src/scene/color.ts';
 import type { Picture } from '../src/scene/texture.ts';
 import { identityMatrix } from '../src/vectors.ts';
+import { markBlended } from './blended.ts';
 import { checkBuffersKept } from './buffers.ts';
 import { lastFrameOf } from './last-frame.ts';
 
@@ -28,7 +29,7 @@ const MARKS = Object.fromEntries(
 export interface Difference {
   /** They show triangles at different depths, or only one shows any. At least one frame is wrong there. */
   otherSurface: number;
-  /** They show the same triangle in clearly other colours: the blended surfaces before it came in another order. */
+  /** They show the same triangle through blended surfaces, in clearly other colours: those came in another order. */
   otherColor: number;
   /** They show different triangles at the same depth. Either is right. */
   ties: number;
@@ -97,7 +98,13 @@ export function compareFrames(world: World, first: number, second: number): Diff
       `camera ${first} drew ${width} × ${height} and camera ${second} drew ${b.frame.width} × ${b.frame.height}, so they cannot be compared`,
     );
   }
-  const liesIn = createTieTest(cameras.get(world, first), a.frame);
+  const camera = cameras.get(world, first);
+  // Elsewhere colour tells nothing: a run of pixels that ends at a tie may get another mip level.
+  const isBlended = new Uint8Array(width * height);
+  for (const { frame } of [a, b]) markBlended(isBlended, frame, camera.clipFromWorld);
+  const isBlendedOtherwise = (pixel: number): boolean =>
+    isBlended[pixel] === 1 && isClearlyOther(a.colors, b.colors, 4 * pixel);
+  const liesIn = createTieTest(camera, a.frame);
   const kindOfOtherTriangle = (pixel: number): Kind => {
     const planeA = a.planeOf(a.ids[pixel]);
     const planeB = b.planeOf(b.ids[pixel]);
@@ -110,7 +117,7 @@ export function compareFrames(world: World, first: number, second: number): Diff
   for (let pixel = 0, at = 0; pixel < a.ids.length; pixel++, at += 4) {
     if (pixel === 0 || a.ids[pixel] !== a.ids[pixel - 1] || b.ids[pixel] !== b.ids[pixel - 1])
       isSame = isSameTriangle(a.frame, a.ids[pixel], b.frame, b.ids[pixel]);
-    const kind = isSame ? isClearlyOther(a.colors, b.colors, at) && 'otherColor' : kindOfOtherTriangle(pixel);
+    const kind = isSame ? isBlendedOtherwise(pixel) && 'otherColor' : kindOfOtherTriangle(pixel);
     if (kind) {
       difference[kind]++;
       data.set(MARKS[kind], at);

@@ -107,6 +107,15 @@ describe('compareFrames', () => {
     },
   );
 
+  test('colour counts only where a blended surface is in sight', async () => {
+    const world = await createRenderWorld();
+    // Half of the glass is behind the wall, and the background differs everywhere.
+    addSquare(world, { color: '#0000ff80' });
+    addSquare(world, { position: [1, 0, 1] });
+    const difference = compare(world, { background: '#000000' }, { background: '#ffffff' });
+    expect(difference).toMatchObject({ otherSurface: 0, otherColor: 10 * 20, ties: 0 });
+  });
+
   test('refuses frames of two sizes, a frame with no buffers, and one that is out of date', async () => {
     const world = await createRenderWorld();
     expect(() => compare(world, {}, { width: 20 })).toThrow(/40 × 40.*20 × 40/);
