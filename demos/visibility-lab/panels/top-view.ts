@@ -10,7 +10,7 @@ import { titleOfMethod } from './pane.ts';
 import { addLegendEntry, contextOf, find, formatCount } from './widgets.ts';
 
 const KEY: Record<Fate, [color: string, meaning: string, more: string]> = {
-  culledByFrustum: ['#39404d', 'Mesh out of view', 'The bounds of its whole mesh are outside the frustum.'],
+  culledByFrustum: ['#39404d', 'Frustum', 'The bounds of its whole mesh are outside the frustum.'],
   culledByVisibleSets: ['#a574e8', 'Visible sets', 'The level says that it cannot be seen from this room.'],
   culledOffScreen: ['#566179', 'Off screen', 'Its mesh may be in view, but this triangle is not.'],
   culledByFacing: ['#3f8fe0', 'Facing away', 'The eye sees its back.'],

@@ -51,7 +51,7 @@ export const PRESETS: Record<string, Preset> = {
   },
   fighting: {
     title: 'Z-fighting',
-    text: 'Posters hang 0, 2, 10 and 40 mm from a wall. A 16-bit depth buffer cannot tell which is in front; 32 bits, in Settings, leave only the first in doubt. The tree compares no depths.',
+    text: 'Posters hang 0, 2, 4 and 6 cm from a wall. With the near plane 4 mm away, 16 bits of depth cannot tell; try 32 in Settings. The tree compares no depths.',
     create: createFighting,
     settings: { right: 'bsp', depthBits: 16 },
   },

@@ -35,7 +35,7 @@ export function createGlass(): Exhibit {
 /** The first poster lies in the wall's own plane. It is listed before the wall, since of two such faces the first shows. */
 export function createFighting(): Exhibit {
   const upright = turn(90, 0, 0);
-  const [flush, ...raised] = [0, 0.002, 0.01, 0.04].map((gap, k) =>
+  const [flush, ...raised] = [0, 0.02, 0.04, 0.06].map((gap, k) =>
     shape(
       createPlane({ width: 1.3, depth: 2 }),
       { color: PAINTS[k] },
@@ -46,7 +46,7 @@ export function createFighting(): Exhibit {
     [flush, box(STONE, [0, 0, -0.125], [7, 3, 0.25]), ...raised],
     [2.6, 0.9, 6.6],
     [0.3, 0, 0],
-    lens(0.02),
+    lens(0.004),
   );
 }
 
