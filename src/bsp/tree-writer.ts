@@ -19,6 +19,8 @@ export class TreeWriter {
   private readonly pieceCount = new PagedList();
   private readonly bounds = new PagedList();
   private readonly pieceTriangle = new PagedList();
+  private readonly pieceBounds = new PagedList();
+  private readonly box = new Float64Array(6);
   private readonly firstCut = new PagedList();
   private readonly cutDistances = new PagedList();
   private readonly cutKeepsFront = new PagedList();
@@ -47,7 +49,8 @@ export class TreeWriter {
 
   /** Puts a piece in the newest node. */
   addPiece(pool: PiecePool, piece: number): void {
-    const { bounds, nodeCount: node } = this;
+    const { bounds, box, nodeCount: node } = this;
+    box.fill(Infinity, 0, 3).fill(-Infinity, 3);
     const page = pool.pageOf(piece);
     const triangle = pool.triangleOf(piece);
     for (let at = startOf(piece) + FIRST_CORNER, end = endOf(page, piece); at < end; at += CORNER_SIZE) {
@@ -55,10 +58,13 @@ export class TreeWriter {
       for (let axis = 0; axis < 3; axis++) {
         const value = page[at + axis];
         const margin = this.source.tolerance + FLOAT32_STEP * Math.abs(value);
-        const least = 6 * node + axis;
-        bounds.set(least, Math.min(bounds.get(least), value - margin));
-        bounds.set(least + 3, Math.max(bounds.get(least + 3), value + margin));
+        box[axis] = Math.min(box[axis], value - margin);
+        box[axis + 3] = Math.max(box[axis + 3], value + margin);
       }
+    }
+    for (let k = 0; k < 6; k++) {
+      this.pieceBounds.push(box[k]);
+      bounds.set(6 * node + k, (k < 3 ? Math.min : Math.max)(bounds.get(6 * node + k), box[k]));
     }
     this.pieceTriangle.push(triangle);
     this.firstCut.push(this.cutKeepsFront.length);
@@ -85,6 +91,7 @@ export class TreeWriter {
       pieceCount: yield* this.pieceCount.drain(Uint32Array),
       bounds: yield* this.bounds.drain(Float32Array),
       pieceTriangle: yield* this.pieceTriangle.drain(Uint32Array),
+      pieceBounds: yield* this.pieceBounds.drain(Float32Array),
       firstCut: yield* this.firstCut.drain(Uint32Array),
       cutDistances: yield* this.cutDistances.drain(Float32Array),
       cutKeepsFront: yield* this.cutKeepsFront.drain(Uint8Array),

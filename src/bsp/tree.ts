@@ -32,6 +32,8 @@ export interface BspTree {
   bounds: Float32Array;
   /** The source triangle of each piece. */
   pieceTriangle: Uint32Array;
+  /** The bounds of each piece alone, laid out as a node's are. */
+  pieceBounds: Float32Array;
   /** Piece p has the cuts from `firstCut[p]` up to `firstCut[p + 1]`: those that form a side of it. */
   firstCut: Uint32Array;
   /** For each cut, the signed distances of the source triangle's three corners from the cutting plane: the same on both sides of it. */

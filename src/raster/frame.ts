@@ -98,6 +98,7 @@ export function beginFrame(frame: Frame, aim: Aim, style: Style, lights: readonl
     isReplaying: probes.polygonLimit !== undefined,
     tree: tree?.address ?? 0,
     memberIds: optional('memberIds', tree !== undefined, 4 * (tree?.memberStarts.length ?? 0)),
+    pieceRects: optional('pieceRects', tree !== undefined, 8 * (tree?.tree.pieceTriangle.length ?? 0)),
     nodeRects: optional('nodeRects', tree !== undefined, 8 * ((tree?.tree.nodeCount ?? 0) + 1)),
   });
   const anchor = aimFrame(heap, address, blocks.reserve('frustum', FRUSTUM_BYTES), aim, tree?.tree.origin);

@@ -2,7 +2,7 @@ import type { BspTree } from '../bsp/tree.ts';
 import { Blocks, type Heap } from './heap.ts';
 import { CutRecord, PieceRecord, TreeRecord } from './kernel.generated.ts';
 
-const NODE_ARRAYS = ['planes', 'bounds', 'front', 'back', 'firstPiece', 'pieceCount'] as const;
+const COPIED_ARRAYS = ['planes', 'bounds', 'front', 'back', 'firstPiece', 'pieceCount', 'pieceBounds'] as const;
 const PIECES_PER_STEP = 8192;
 
 /** A BSP tree in kernel memory. Its members are the meshes whose triangles it was built from, in order. */
@@ -32,7 +32,7 @@ export function* storeTree(heap: Heap, tree: BspTree, memberStarts: Uint32Array)
   let isDone = false;
   try {
     const address = blocks.reserve('record', TreeRecord.size);
-    for (const name of NODE_ARRAYS) {
+    for (const name of COPIED_ARRAYS) {
       heap.write(TreeRecord, address, { [name]: blocks.store(name, tree[name]) });
       yield;
     }
@@ -60,7 +60,13 @@ export function* storeTree(heap: Heap, tree: BspTree, memberStarts: Uint32Array)
       if (piece % PIECES_PER_STEP === 0) yield;
     }
     const blendedBelow = blocks.reserve('blendedBelow', 4 * (nodeCount + 1));
-    heap.write(TreeRecord, address, { pieces, blendedBelow, nodeCount, memberCount: memberStarts.length - 1 });
+    heap.write(TreeRecord, address, {
+      pieces,
+      blendedBelow,
+      nodeCount,
+      totalPieces: pieceTriangle.length,
+      memberCount: memberStarts.length - 1,
+    });
     isDone = true;
     return { tree, memberStarts, address, blocks };
   } finally {

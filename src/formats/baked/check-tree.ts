@@ -20,6 +20,7 @@ export function checkTree(tree: BspTree, triangleCount: number): void {
     triangles: 9 * triangleCount,
     planes: 4 * entries,
     bounds: 6 * entries,
+    pieceBounds: 6 * tree.pieceTriangle.length,
     cutDistances: 3 * cutCount,
   };
   for (const [name, length] of Object.entries(widths)) {

@@ -150,6 +150,7 @@ export function readScene({ description, arrays }: Contents, refuse: Refuse): Sc
     pieceCount: words,
     bounds: floats,
     pieceTriangle: words,
+    pieceBounds: floats,
     firstCut: words,
     cutDistances: floats,
     cutKeepsFront: bytes,

@@ -80,7 +80,9 @@ export class Band {
   open: usize;
   /** For each column of words, a bit for each row whose word is not zero. */
   openRows: usize;
-  openPixels: i32;
+  /** Laid out like `open`: a bit for each pixel that begins a run. If it is in use, only those pixels have an id. */
+  starts: usize;
+  marksStarts: bool;
   /** Counted here in integers, and added to the tally when the band is done. */
   pixelsCovered: i32;
   pixelsShaded: i32;
@@ -156,6 +158,7 @@ export function layOutBand(band: Band, start: usize, width: i32, treeDepth: i32)
   band.ids = take(band, BAND_ROWS * rowBytes);
   band.depths = take(band, BAND_ROWS * rowBytes);
   band.open = take(band, 8 * BAND_ROWS * words);
+  band.starts = take(band, 8 * BAND_ROWS * words);
   band.openRows = take(band, 4 * words);
   band.runStarts = take(band, rowBytes);
   band.fetched = take(band, (FETCHED_TRIANGLES + BATCH_SIZE) * recordBytes<Fetched>());

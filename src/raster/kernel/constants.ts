@@ -1,7 +1,7 @@
 // Numbers that the host and the kernel both use. This file is valid TypeScript and valid AssemblyScript.
 
 /** A band's depths and ids stay in cache while it is drawn, and a band is the unit of work for a thread. */
-export const BAND_ROWS = 16;
+export const BAND_ROWS = 32;
 /** Primitives are culled and found in batches, so that one bit of a 64-bit word stands for each. */
 export const BATCH_SIZE = 64;
 /** Pixels along a side of a frame. */

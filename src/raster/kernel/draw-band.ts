@@ -14,10 +14,8 @@ function coverBand(band: Band, passes: i32): void {
   const tree = frame.tree;
   if (tree && frame.method === METHOD_BSP_FRONT) {
     openBand(band);
-    const wasOpen = band.openPixels;
     if (frame.isReplaying) drawInOrder(band, frame.opaque, CLAIM);
     else coverFrontToBack(band, tree);
-    band.pixelsCovered += wasOpen - band.openPixels;
   } else drawInOrder(band, frame.opaque, PAINT);
   if (passes & PASS_TESTED && !frame.isReplaying) drawUnordered(band, PASS_TESTED);
 }
@@ -38,7 +36,8 @@ export function drawBand(band: Band): void {
   band.needsDepth = (passes & ~PASS_ORDERED) !== 0 || frame.keptDepths !== 0;
   band.pixelsCovered = 0;
   band.pixelsShaded = 0;
-  memory.fill(band.ids, 0, height * band.rowBytes);
+  band.marksStarts = frame.tree !== null && frame.method === METHOD_BSP_FRONT && !band.needsDepth;
+  if (!band.marksStarts) memory.fill(band.ids, 0, height * band.rowBytes);
   if (band.needsDepth) memory.fill(band.depths, 0, height * band.rowBytes);
   if (frame.overdraw) memory.fill(frame.overdraw + 2 * band.top * frame.width, 0, 2 * height * frame.width);
 

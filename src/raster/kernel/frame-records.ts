@@ -166,8 +166,9 @@ export class Frame {
   tree: Tree | null;
   /** For each member of the tree, the id of its first triangle, or 0 if it is not drawn. */
   memberIds: usize;
-  /** For each node that has been visited, its rectangle on screen. */
+  /** For each node and each piece that has been visited, its rectangle on screen. */
   nodeRects: usize;
+  pieceRects: usize;
 
   // What culling leaves.
   /** The slots of the instances that are drawn. */

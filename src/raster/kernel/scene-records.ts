@@ -145,6 +145,9 @@ export class Tree {
   /** The number of blended pieces in each node and below it. */
   blendedBelow: usize;
   pieces: usize;
+  /** 6 × f32 for each piece. */
+  pieceBounds: usize;
+  totalPieces: i32;
   nodeCount: i32;
   memberCount: i32;
 }

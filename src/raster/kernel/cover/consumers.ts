@@ -14,34 +14,44 @@ export const CLAIM = 2;
 /** Shade those that are not behind the depth buffer's, and mix them into the picture. */
 export const BLEND = 3;
 
-/** The loop is compiled once for each consumer. Returns the pixels in the spans. */
+/** The loop is compiled once for each consumer, and each form of it. Returns the pixels covered. */
 // @inline
-function consumeAll(band: Band, consumer: i32, isCoarse: bool): i32 {
+function consumeAll(band: Band, consumer: i32, isOtherForm: bool): i32 {
   let pixels = 0;
   for (let span = band.spans, end = band.spanEnd; span < end; span += 4) {
     const length = max(rightOf(span) - leftOf(span), 0);
-    pixels += length;
-    if (consumer === TEST) testSpan(band, span, isCoarse);
+    if (consumer === TEST) testSpan(band, span, isOtherForm);
     else if (length === 0) continue;
     if (consumer === PAINT) paintSpan(band, span, leftOf(span), rightOf(span));
-    if (consumer === CLAIM) claimSpan(band, span);
     if (consumer === BLEND) blendSpan(band, span);
+    pixels += consumer === CLAIM ? claimSpan(band, span, isOtherForm) : length;
   }
   return pixels;
 }
 
+// The two that most frames spend their time in are functions of their own, so that their loops get the registers.
+
+function testAll(band: Band): i32 {
+  return consumeAll(band, TEST, false);
+}
+
+function markAll(band: Band): i32 {
+  return consumeAll(band, CLAIM, true);
+}
+
 /** Hands every waiting span to the band's consumer, in the order that they came. */
 export function drainSpans(band: Band): void {
+  const frame = band.frame;
   const consumer = band.consumer;
-  if (consumer === CLAIM) consumeAll(band, CLAIM, false);
-  else if (consumer === PAINT) band.pixelsCovered += consumeAll(band, PAINT, false);
-  else {
-    if (consumer === BLEND) band.pixelsCovered += consumeAll(band, BLEND, false);
-    else if (band.frame.hasCoarseDepth) band.pixelsCovered += consumeAll(band, TEST, true);
-    else band.pixelsCovered += consumeAll(band, TEST, false);
-    for (let span = band.spans; band.frame.overdraw && span < band.spanEnd; span += 4) {
+  let pixels: i32;
+  if (consumer === CLAIM) pixels = band.marksStarts ? markAll(band) : consumeAll(band, CLAIM, false);
+  else if (consumer === TEST) pixels = frame.hasCoarseDepth ? consumeAll(band, TEST, true) : testAll(band);
+  else pixels = consumer === PAINT ? consumeAll(band, PAINT, false) : consumeAll(band, BLEND, false);
+  band.pixelsCovered += pixels;
+  // Painting counts its own overdraw, since a claim paints only part of a span.
+  if (frame.overdraw && (consumer === TEST || consumer === BLEND)) {
+    for (let span = band.spans; span < band.spanEnd; span += 4)
       countOverdraw(band, rowOf(span), leftOf(span), rightOf(span));
-    }
   }
   band.spanEnd = band.spans;
 }

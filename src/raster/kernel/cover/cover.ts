@@ -3,13 +3,12 @@ import { Band } from '../band';
 import { Draw } from '../frame-records';
 import { clipTriangle, cornerAt } from '../geometry/clip';
 import { cornerOf } from '../geometry/draws';
-import { needsClipping, screenVertex } from '../geometry/vertices';
+import { boxOf, needsClipping, screenVertex } from '../geometry/vertices';
 import { packRows, sharedRows } from '../rows';
 import { Cut } from '../scene-records';
 import { favourInTies } from '../shade/blend';
 import { shadeTranslucent } from '../shade/shade';
 import { surfaceOf } from '../shade/surface';
-import { greatest, least, nextCenters } from '../simd';
 import { BLEND, commitSpans } from './consumers';
 import { copySpan, leftOf, rightOf, rowOf, SPARE_SPANS, UNCUT_SPANS } from './queue';
 import { cutSpans, scanTriangle } from './spans';
@@ -62,17 +61,8 @@ export function coverTriangle(band: Band, draw: Draw, id: i32, cut: Cut | null, 
   for (let k = 2; k < polygon.count; k++) {
     const from = cornerAt(polygon, k - 1);
     const to = cornerAt(polygon, k);
-    const box = boxOf(band, hub, from, to);
+    const box = boxOf(band.frame, hub, from, to);
     const fanRows = sharedRows(rows, packRows(i32x4.extract_lane(box, 1), i32x4.extract_lane(box, 3)));
     if (fanRows !== 0) coverProjected(band, draw, id, cut, fanRows, hub, from, to);
   }
-}
-
-/** The left, top, right and bottom of the pixel centres around a triangle on screen. */
-// @inline
-export function boxOf(band: Band, a: v128, b: v128, c: v128): v128 {
-  return nextCenters(
-    v128.shuffle<f32>(least(a, least(b, c)), greatest(a, greatest(b, c)), 0, 1, 4, 5),
-    band.frame.size,
-  );
 }

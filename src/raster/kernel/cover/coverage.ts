@@ -1,10 +1,10 @@
 // Drawing front to back needs no depth, only a bit for each pixel that is still open.
 import { setWord, wordAt } from '../arrays';
-import { Band } from '../band';
+import { Band, idRow } from '../band';
 import { BAND_ROWS } from '../constants';
 import { bottomOf, topOf } from '../rows';
 import { paintSpan } from './fill';
-import { leftOf, rightOf, rowOf } from './queue';
+import { idOf, leftOf, rightOf, rowOf } from './queue';
 
 // @inline
 function openWord(band: Band, column: i32, row: i32): usize {
@@ -32,7 +32,7 @@ export function openBand(band: Band): void {
     const bits = column === lastColumn ? bitsBefore(width) : u64.MAX_VALUE;
     for (let row = 0; row < height; row++) store<u64>(openWord(band, column, row), bits);
   }
-  band.openPixels = width * height;
+  memory.fill(band.starts, 0, 8 * BAND_ROWS * (lastColumn + 1));
 }
 
 /** Whether any pixel is still open in a rectangle, whose rows must lie in the band. */
@@ -51,27 +51,79 @@ export function isAnyOpen(band: Band, left: i32, right: i32, rows: i32): bool {
   return false;
 }
 
-/** Paints the open pixels of a span that is not empty, and closes them. */
+/** The first bit of each run of ones. `carry` is 1 if a run comes in from the word before. */
 // @inline
-export function claimSpan(band: Band, span: usize): void {
+function firstBits(bits: u64, carry: u64): u64 {
+  return bits & ~((bits << 1) | carry);
+}
+
+// @inline
+function startWord(band: Band, column: i32, row: i32): usize {
+  return band.starts + ((column * BAND_ROWS + row) << 3);
+}
+
+/**
+ * Takes the open pixels of a span that is not empty, and closes them. They can never be drawn over, so unless something
+ * will be depth-tested afterwards, it is enough to mark where each run of them starts.
+ */
+// @inline
+export function claimSpan(band: Band, span: usize, marksStarts: bool): i32 {
   const left = leftOf(span);
   const right = rightOf(span);
   const row = rowOf(span) - band.top;
   const lastColumn = (right - 1) >> 6;
   let bits = bitsFrom(left);
-  for (let column = left >> 6; column <= lastColumn; column++) {
+  let carry: u64 = 0;
+  let count = 0;
+  let column = left >> 6;
+  do {
     const open = load<u64>(openWord(band, column, row));
-    let claimed = open & bits & (column === lastColumn ? bitsBefore(right) : u64.MAX_VALUE);
+    let claimed = open & bits & select<u64>(bitsBefore(right), u64.MAX_VALUE, column === lastColumn);
     bits = u64.MAX_VALUE;
-    if (claimed === 0) continue;
     store<u64>(openWord(band, column, row), open ^ claimed);
-    setWord(band.openRows, column, wordAt(band.openRows, column) ^ (i32(open === claimed) << row));
-    band.openPixels -= <i32>popcnt(claimed);
-    do {
+    setWord(band.openRows, column, wordAt(band.openRows, column) & ~(i32(open === claimed) << row));
+    count += <i32>popcnt(claimed);
+    if (marksStarts) {
+      let starts = firstBits(claimed, carry);
+      carry = claimed >> 63;
+      store<u64>(startWord(band, column, row), load<u64>(startWord(band, column, row)) | starts);
+      // There is nearly always one start or none, and which cannot be guessed. With none, the id goes to a spare word.
+      do {
+        const first = idRow(band, rowOf(span)) + (((column << 6) + <i32>ctz(starts)) << 2);
+        store<i32>(select<usize>(first, band.layerRow, starts !== 0), idOf(span));
+        starts &= starts - 1;
+      } while (starts !== 0);
+    }
+    while (!marksStarts && claimed !== 0) {
       // Adding its lowest bit carries through the lowest run of ones, and leaves a one just past it.
       const carried = claimed + (claimed & -claimed);
       paintSpan(band, span, (column << 6) + <i32>ctz(claimed), (column << 6) + <i32>ctz(carried));
       claimed &= carried;
-    } while (claimed !== 0);
+    }
+  } while (column++ < lastColumn);
+  return count;
+}
+
+/** Lists where each run of a row starts, from the marks, and returns how many there are. What is still open is background. */
+export function listMarkedRuns(band: Band, y: i32): i32 {
+  const row = y - band.top;
+  const ids = idRow(band, y);
+  const runStarts = band.runStarts;
+  let count = 0;
+  let lastId = -1;
+  let carry: u64 = 0;
+  for (let column = 0; column << 6 < band.frame.width; column++) {
+    const open = load<u64>(openWord(band, column, row));
+    for (let rest = load<u64>(startWord(band, column, row)) | firstBits(open, carry); rest !== 0; rest &= rest - 1) {
+      const x = (column << 6) + <i32>ctz(rest);
+      const id = select<i32>(0, wordAt(ids, x), (open & rest & -rest) !== 0);
+      setWord(ids, x, id);
+      setWord(runStarts, count, x);
+      // Two pieces of one triangle make one run, as they would in any other method.
+      count += i32(id !== lastId);
+      lastId = id;
+    }
+    carry = open >> 63;
   }
+  return count;
 }

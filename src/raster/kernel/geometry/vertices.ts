@@ -2,7 +2,7 @@
 import { recordAt, tripleAt, vectorAt } from '../arrays';
 import { VERTICES_PER_JOB } from '../constants';
 import { Draw, Frame } from '../frame-records';
-import { add, allW, combine, div, dot3, mul, sub, wOf } from '../simd';
+import { add, allW, combine, div, dot3, greatest, least, mul, nextCenters, sub, wOf } from '../simd';
 
 /**
  * A vertex that needs clipping has no place on screen. Its x is this NaN instead, whose low six bits are its outcode: a
@@ -48,6 +48,12 @@ export function isUnprojected(vertex: v128): bool {
 // @inline
 export function needsClipping(a: v128, b: v128, c: v128): bool {
   return isUnprojected(add(add(a, b), c));
+}
+
+/** The left, top, right and bottom of the pixel centres around a triangle on screen. */
+// @inline
+export function boxOf(frame: Frame, a: v128, b: v128, c: v128): v128 {
+  return nextCenters(v128.shuffle<f32>(least(a, least(b, c)), greatest(a, greatest(b, c)), 0, 1, 4, 5), frame.size);
 }
 
 function transformRange(frame: Frame, draw: Draw, first: i32, end: i32): void {

@@ -1,48 +1,15 @@
-// What every walk of the tree asks of a node: which side is the viewer on, and where is it on screen?
-import { tripleAt, vectorAt, wordAt } from '../arrays';
+// What every walk of the tree asks: which side of a node is the viewer on, and where is a node or a piece on screen?
+import { recordAt, tripleAt, vectorAt, wordAt } from '../arrays';
+import { PASS_ORDERED } from '../constants';
 import { Frame } from '../frame-records';
-import { packRows } from '../rows';
+import { cornerOf, drawOf } from '../geometry/draws';
+import { boxOf, needsClipping, screenVertex } from '../geometry/vertices';
+import { sharedRows } from '../rows';
 import { Piece, Tree } from '../scene-records';
-import {
-  add,
-  allW,
-  allX,
-  allY,
-  allZ,
-  div,
-  dot3,
-  greatest,
-  greatestLane,
-  least,
-  leastLane,
-  mul,
-  nextCenters,
-  splat,
-  sub,
-  wOf,
-} from '../simd';
+import { dot3, wOf } from '../simd';
+import { OUTSIDE_FRUSTUM, packRect, projectBox, rowsOf } from './rects';
 
 export const ROOT = 1;
-
-/** A rectangle is one word: left, right, top and bottom, from the lowest 16 bits up. 0 means not yet worked out. */
-const OUTSIDE_FRUSTUM: u64 = 1;
-/** Covers rounding, and the half pixel by which a snapped vertex moves. */
-const MARGIN: f32 = 0.75;
-
-// @inline
-export function leftOf(rect: u64): i32 {
-  return <i32>rect & 0xffff;
-}
-
-// @inline
-export function rightOf(rect: u64): i32 {
-  return <i32>rect >>> 16;
-}
-
-// @inline
-export function rowsOf(rect: u64): i32 {
-  return <i32>(rect >> 32);
-}
 
 /** The viewer is a homogeneous point, so one sum serves for an eye and for a direction of projection. */
 // @inline
@@ -70,84 +37,29 @@ export function rectOfNode(frame: Frame, tree: Tree, node: i32): u64 {
   return rect;
 }
 
-// @inline
-function isAnyPositive(a: v128, b: v128): bool {
-  return v128.any_true(f32x4.gt(greatest(a, b), splat(0)));
+function findRectOfPiece(frame: Frame, tree: Tree, index: i32): u64 {
+  const piece = recordAt<Piece>(tree.pieces, index);
+  const id = idOfPiece(frame, piece);
+  const rows = wordAt(frame.rows, id);
+  if (rows === 0) return OUTSIDE_FRUSTUM;
+  const draw = drawOf(frame, id);
+  if (draw.pass !== PASS_ORDERED) return OUTSIDE_FRUSTUM;
+  const a = screenVertex(draw, cornerOf(draw, id, 0));
+  const b = screenVertex(draw, cornerOf(draw, id, 1));
+  const c = screenVertex(draw, cornerOf(draw, id, 2));
+  if (!piece.cut && !needsClipping(a, b, c)) return packRect(boxOf(frame, a, b, c));
+  const rect = projectBox(frame, tripleAt(tree.pieceBounds, 2 * index), tripleAt(tree.pieceBounds, 2 * index + 1));
+  return <u64>(<u32>rect) | ((<u64>sharedRows(rowsOf(rect), rows)) << 32);
 }
 
-/**
- * The extent on screen of one coordinate of eight corners, as (least, greatest). Corners behind the eye cannot be
- * divided. But "x < least × w" is linear, so if it holds at no corner it holds nowhere in the box; if it does, the box
- * may run off that side.
- */
+/** The same for an opaque piece. It has no rows if its triangle was culled, or is blended. */
 // @inline
-function extentOf(lower: v128, upper: v128, lowerW: v128, upperW: v128, straddles: bool): v128 {
-  const lowerOnScreen = div(lower, lowerW);
-  const upperOnScreen = div(upper, upperW);
-  if (!straddles) {
-    return f32x4(
-      leastLane(least(lowerOnScreen, upperOnScreen)),
-      greatestLane(greatest(lowerOnScreen, upperOnScreen)),
-      0,
-      0,
-    );
+export function rectOfPiece(frame: Frame, tree: Tree, index: i32): u64 {
+  const address = frame.pieceRects + (index << 3);
+  let rect = load<u64>(address);
+  if (rect === 0) {
+    rect = findRectOfPiece(frame, tree, index);
+    store<u64>(address, rect);
   }
-  const isLowerAhead = f32x4.gt(lowerW, splat(0));
-  const isUpperAhead = f32x4.gt(upperW, splat(0));
-  const far = splat(Infinity);
-  const low = leastLane(
-    least(v128.bitselect(lowerOnScreen, far, isLowerAhead), v128.bitselect(upperOnScreen, far, isUpperAhead)),
-  );
-  const high = greatestLane(
-    greatest(
-      v128.bitselect(lowerOnScreen, f32x4.neg(far), isLowerAhead),
-      v128.bitselect(upperOnScreen, f32x4.neg(far), isUpperAhead),
-    ),
-  );
-  const runsOffLow = isAnyPositive(
-    v128.andnot(sub(mul(splat(low), lowerW), lower), isLowerAhead),
-    v128.andnot(sub(mul(splat(low), upperW), upper), isUpperAhead),
-  );
-  const runsOffHigh = isAnyPositive(
-    v128.andnot(sub(lower, mul(splat(high), lowerW)), isLowerAhead),
-    v128.andnot(sub(upper, mul(splat(high), upperW)), isUpperAhead),
-  );
-  return f32x4(runsOffLow ? -Infinity : low, runsOffHigh ? Infinity : high, 0, 0);
-}
-
-function projectBox(frame: Frame, boxLow: v128, boxHigh: v128): u64 {
-  // Grown by a few roundings of its coordinates, so that a flat box seen from close by still holds its triangles.
-  const slack = mul(add(greatest(f32x4.abs(boxLow), f32x4.abs(boxHigh)), f32x4.abs(frame.anchorInTree)), splat(3e-7));
-  const low = sub(sub(boxLow, frame.anchorInTree), slack);
-  const high = add(sub(boxHigh, frame.anchorInTree), slack);
-
-  // One lane for each corner of the lower face; the upper face is the same, moved along z.
-  const x = v128.shuffle<f32>(low, high, 0, 0, 4, 4);
-  const lowAndHighY = v128.shuffle<f32>(low, high, 1, 1, 5, 5);
-  const y = v128.shuffle<f32>(lowAndHighY, lowAndHighY, 0, 2, 0, 2);
-  const lowerBase = add(mul(frame.clipZ, allZ(low)), frame.clipW);
-  const upperBase = add(mul(frame.clipZ, allZ(high)), frame.clipW);
-  const faceX = add(mul(allX(frame.clipX), x), mul(allX(frame.clipY), y));
-  const faceY = add(mul(allY(frame.clipX), x), mul(allY(frame.clipY), y));
-  const faceDepth = add(mul(allZ(frame.clipX), x), mul(allZ(frame.clipY), y));
-  const faceW = add(mul(allW(frame.clipX), x), mul(allW(frame.clipY), y));
-  const lowerDepth = add(faceDepth, allZ(lowerBase));
-  const upperDepth = add(faceDepth, allZ(upperBase));
-  const lowerW = add(faceW, allW(lowerBase));
-  const upperW = add(faceW, allW(upperBase));
-  const isPastFar = !isAnyPositive(lowerDepth, upperDepth);
-  const isBeforeNear = i32x4.all_true(v128.and(f32x4.lt(lowerW, lowerDepth), f32x4.lt(upperW, upperDepth)));
-  if (isPastFar || isBeforeNear) return OUTSIDE_FRUSTUM;
-
-  const straddles = v128.any_true(f32x4.le(least(lowerW, upperW), splat(0)));
-  const columns = extentOf(add(faceX, allX(lowerBase)), add(faceX, allX(upperBase)), lowerW, upperW, straddles);
-  const rows = extentOf(add(faceY, allY(lowerBase)), add(faceY, allY(upperBase)), lowerW, upperW, straddles);
-  const box = nextCenters(
-    add(v128.shuffle<f32>(columns, rows, 0, 4, 1, 5), f32x4(-MARGIN, -MARGIN, MARGIN, MARGIN)),
-    frame.size,
-  );
-  const left = i32x4.extract_lane(box, 0);
-  const right = i32x4.extract_lane(box, 2);
-  if (left >= right) return OUTSIDE_FRUSTUM;
-  return <u64>(left | (right << 16)) | ((<u64>packRows(i32x4.extract_lane(box, 1), i32x4.extract_lane(box, 3))) << 32);
+  return rect;
 }

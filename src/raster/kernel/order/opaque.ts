@@ -4,20 +4,19 @@ import { Band } from '../band';
 import { BATCH_SIZE, METHOD_BSP, METHOD_BSP_FRONT, METHOD_DEPTH_SORT, PASS_ORDERED, PASS_TESTED } from '../constants';
 import { Frame } from '../frame-records';
 import { drawOf } from '../geometry/draws';
-import { sharedRows } from '../rows';
 import { Piece, Tree } from '../scene-records';
 import { appendItem, distanceKeyOf, sortItems } from './items';
-import { idOfPiece, isViewerInFront, ROOT, rectOfNode, rowsOf } from './nodes';
+import { idOfPiece, isViewerInFront, ROOT, rectOfNode, rectOfPiece } from './nodes';
+import { rowsOf } from './rects';
 
 function listPieces(frame: Frame, tree: Tree, node: i32, isBackToFront: bool): void {
-  const nodeRows = rowsOf(rectOfNode(frame, tree, node));
   const count = wordAt(tree.pieceCount, node);
   for (let k = 0; k < count; k++) {
     // Of two pieces in the same place, the z-buffer shows the first. So the painter draws that one last.
-    const piece = recordAt<Piece>(tree.pieces, wordAt(tree.firstPiece, node) + (isBackToFront ? count - 1 - k : k));
-    const id = idOfPiece(frame, piece);
-    const rows = sharedRows(wordAt(frame.rows, id), nodeRows);
-    if (rows !== 0 && drawOf(frame, id).pass === PASS_ORDERED) appendItem(frame.opaque, id, piece.cut, rows, 0, 0);
+    const index = wordAt(tree.firstPiece, node) + (isBackToFront ? count - 1 - k : k);
+    const piece = recordAt<Piece>(tree.pieces, index);
+    const rows = rowsOf(rectOfPiece(frame, tree, index));
+    if (rows !== 0) appendItem(frame.opaque, idOfPiece(frame, piece), piece.cut, rows, 0, 0);
   }
 }
 
@@ -61,6 +60,7 @@ export function orderOpaque(band: Band): void {
   frame.opaque.count = 0;
   if (tree) {
     memory.fill(frame.nodeRects, 0, (tree.nodeCount + 1) << 3);
+    memory.fill(frame.pieceRects, 0, tree.totalPieces << 3);
     if (frame.method === METHOD_BSP || frame.isReplaying) walkTree(band, tree, frame.method === METHOD_BSP);
     if (frame.method === METHOD_BSP_FRONT) memory.fill(frame.reached, 0, frame.batchCount * BATCH_SIZE);
   }

@@ -2,6 +2,7 @@
 import { setWord, wordAt } from '../arrays';
 import { Band, idRow, pixelRow } from '../band';
 import { LOOK_SHADED } from '../constants';
+import { listMarkedRuns } from '../cover/coverage';
 import { finishRuns, shadeBackground, shadeFlat, shadeRun } from './shade';
 import { OPAQUE, reserveSurface, setUpReserved, surfaceOf } from './surface';
 
@@ -10,7 +11,7 @@ function matchesPrevious(ids: usize): v128 {
   return i32x4.eq(v128.load(ids), v128.load(ids - 4));
 }
 
-/** Lists where each run of a row starts, and then the row's end. Returns the number of runs. */
+/** Lists where each run of a row starts, and returns how many there are. */
 function findRuns(band: Band, ids: usize): i32 {
   const width = band.frame.width;
   let count = 0;
@@ -26,13 +27,13 @@ function findRuns(band: Band, ids: usize): i32 {
     for (let rest = (~same | u64(first === 0)) & inRow; rest !== 0; rest &= rest - 1)
       setWord(band.runStarts, count++, first + <i32>ctz(rest));
   }
-  setWord(band.runStarts, count, width);
   return count;
 }
 
 function shadeRow(band: Band, y: i32, pixels: usize): void {
   const ids = idRow(band, y);
-  const runCount = findRuns(band, ids);
+  const runCount = band.marksStarts ? listMarkedRuns(band, y) : findRuns(band, ids);
+  setWord(band.runStarts, runCount, band.frame.width);
   // New triangles are set up together first, so that their vertices are fetched from memory side by side.
   let next = band.nextSurface;
   for (let run = 0; run < runCount; run++) next = reserveSurface(band, wordAt(ids, wordAt(band.runStarts, run)), next);
