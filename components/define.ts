@@ -21,11 +21,14 @@ export interface Component<Data> {
 
 /** `release` frees what a record holds, however it goes: by bitECS's `removeEntity` or `removeComponent`, or with the renderer. */
 export function defineComponent<Data>(name: string, release?: (world: World, data: Data) => void): Component<Data> {
+  // A query takes longer than most systems. Its result takes in new entities by itself, so it is kept until one leaves.
+  const listOf = perWorld((): { entities?: readonly number[] } => ({}));
   const storeOf = perWorld((world) => {
     const store: Data[] = [];
     const stopObserving = observe(world, onRemove(store), (entity: number) => {
       if (store[entity] !== undefined) release?.(world, store[entity]);
       delete store[entity];
+      listOf(world).entities = undefined;
     });
     rendererOf(world).cleanUps.add(() => {
       for (const entity of [...query(world, [store])]) removeComponent(world, entity, store);
@@ -49,7 +52,11 @@ export function defineComponent<Data>(name: string, release?: (world: World, dat
       return data;
     },
     find: (world, entity) => storeOf(world)[entity],
-    entities: (world) => query(world, [storeOf(world)]) as readonly number[],
+    entities(world) {
+      const list = listOf(world);
+      list.entities ??= query(world, [storeOf(world)]) as readonly number[];
+      return list.entities;
+    },
   };
 }
 
