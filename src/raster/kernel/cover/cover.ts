@@ -7,32 +7,10 @@ import { boxOf, needsClipping, screenVertex } from '../geometry/vertices';
 import { packRows, sharedRows } from '../rows';
 import { Cut } from '../scene-records';
 import { favourInTies } from '../shade/blend';
-import { shadeTranslucent } from '../shade/shade';
-import { surfaceOf } from '../shade/surface';
 import { BLEND, commitSpans } from './consumers';
-import { copySpan, leftOf, rightOf, rowOf, SPARE_SPANS, UNCUT_SPANS } from './queue';
+import { queueSolidStretches } from './cutout';
+import { copySpan, leftOf, rightOf, SPARE_SPANS, UNCUT_SPANS } from './queue';
 import { cutSpans, scanTriangle } from './spans';
-
-/** A cut-out's span is shaded first, and only the stretches with enough alpha join the queue. */
-function queueSolidStretches(band: Band, draw: Draw, id: i32, span: usize, uncut: usize): void {
-  const right = rightOf(span);
-  if (leftOf(span) >= right) return;
-  // Shading the span as it was before any cuts gives every piece the mip levels that the whole triangle would get.
-  const pixels = band.sourceRow;
-  shadeTranslucent(
-    band,
-    surfaceOf(band, id),
-    rowOf(span),
-    leftOf(uncut),
-    rightOf(uncut),
-    pixels + (leftOf(uncut) << 2),
-  );
-  for (let x = leftOf(span); x < right; x++) {
-    const left = x;
-    while (x < right && <i32>load<u8>(pixels + (x << 2), 3) >= draw.alphaCutoff) x++;
-    if (x > left) commitSpans(band, copySpan(band.spanEnd, span, left, x));
-  }
-}
 
 /** Covers `rows` of a triangle that lies on screen, all of which it must cross. */
 function coverProjected(band: Band, draw: Draw, id: i32, cut: Cut | null, rows: i32, a: v128, b: v128, c: v128): void {
@@ -44,7 +22,7 @@ function coverProjected(band: Band, draw: Draw, id: i32, cut: Cut | null, rows: 
   if (cut) cutSpans(band, draw, id, cut, first, end);
   if (band.consumer === BLEND) favourInTies(first, end, a, b, c);
   if (!draw.alphaCutoff) commitSpans(band, end);
-  else for (let span = first; span < end; span += 4) queueSolidStretches(band, draw, id, span, uncut + span - first);
+  else for (let span = first; span < end; span += 4) queueSolidStretches(band, draw, span, uncut + span - first);
 }
 
 /** Covers those `rows` of a triangle, or of a piece of it, which must be among both the band's and its own. */

@@ -46,7 +46,9 @@ export function idOf(span: usize): i32 {
 export function copySpan(target: usize, source: usize, left: i32, right: i32): usize {
   store<i32>(target, left, LEFT);
   store<i32>(target, right, RIGHT);
-  for (let column = ROW; column < QUEUE_BYTES; column += COLUMN_BYTES)
-    store<i32>(target + column, load<i32>(source + column));
+  store<i32>(target, load<i32>(source, ROW), ROW);
+  store<i32>(target, load<i32>(source, ID), ID);
+  store<i32>(target, load<i32>(source, DEPTH), DEPTH);
+  store<i32>(target, load<i32>(source, SLOPE), SLOPE);
   return target + 4;
 }

@@ -20,7 +20,7 @@ import {
   unpackPixel,
 } from '../simd';
 import { mixPixels, multiplyPixels, toGrey } from './mixing';
-import { shadeTranslucent } from './shade';
+import { shadeNow } from './shade';
 import { OPAQUE, surfaceOf } from './surface';
 
 /** A blended surface wins a tie, so that a decal shows on its wall. A tie is this share of the depth, and of a pixel's slope. */
@@ -74,7 +74,7 @@ export function favourInTies(first: usize, end: usize, a: v128, b: v128, c: v128
 }
 
 /** The first pixel from `x` on that is in front of the depth buffer, or the first that is not; or else the span's end. */
-function findPixel(band: Band, span: usize, x: i32, isInFront: bool): i32 {
+export function findPixel(band: Band, span: usize, x: i32, isInFront: bool): i32 {
   const right = rightOf(span);
   for (; x < right; x += 4) {
     const exact = depthsAt(span, fourColumns(x));
@@ -91,7 +91,7 @@ export function blendSpan(band: Band, span: usize): void {
   for (let left = findPixel(band, span, leftOf(span), true); left < rightOf(span); ) {
     const end = findPixel(band, span, left, false);
     const surface = surfaceOf(band, idOf(span));
-    shadeTranslucent(band, surface, y, left, end, band.sourceRow);
+    shadeNow(band, surface, y, left, end, band.sourceRow, true);
     blendRun(band, band.sourceRow, pixelRow(band.frame, y) + (left << 2), end - left, surface.draw.instance.alphaMode);
     band.pixelsShaded += end - left;
     left = findPixel(band, span, end, true);

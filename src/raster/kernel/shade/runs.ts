@@ -46,7 +46,7 @@ function shadeRow(band: Band, y: i32, pixels: usize): void {
     const id = wordAt(ids, left);
     if (id === 0) shadeBackground(band, y, left, right, pixels + (left << 2));
     else {
-      shadeRun(band, surfaceOf(band, id), y, left, right, OPAQUE, pixels + (left << 2));
+      shadeRun(band, surfaceOf(band, id), y, left, right, OPAQUE, pixels + (left << 2), true);
       shaded += right - left;
     }
   }

@@ -81,12 +81,21 @@ function joinPlan(band: Band, recipe: i32, count: i32, fill: u32, out: usize): u
 
 /** Shades a run from `out` on, but may leave some of the work to `finishRuns`. `fill` is set in every pixel. */
 // @inline
-export function shadeRun(band: Band, surface: Surface, row: i32, left: i32, right: i32, fill: u32, out: usize): void {
+export function shadeRun(
+  band: Band,
+  surface: Surface,
+  row: i32,
+  left: i32,
+  right: i32,
+  fill: u32,
+  out: usize,
+  needsColor: bool,
+): void {
   const from = sub(f32x4.convert_i32x4_s(i32x4(left, row, 0, 0)), surface.origin);
   const count = right - left;
   const draw = surface.draw;
   const shader = surface.shader;
-  const recipe = draw.recipe;
+  const recipe = needsColor ? draw.recipe : draw.recipe & (HAS_TEXTURE | FILTERS_TEXTURE);
   const offset = joinPlan(band, recipe, count, fill, out);
   if (shader === SHADER_SMOOTH) shadeSmooth(surface, from, count, fill, out);
   else if (shader === SHADER_FLAT) shadeFlat(surface.flatColor | fill, count, out);
@@ -105,14 +114,22 @@ export function shadeRun(band: Band, surface: Surface, row: i32, left: i32, righ
       offset,
     );
   }
-  if (!draw.hasLayers) return;
+  if (!needsColor || !draw.hasLayers) return;
   finishRuns(band);
   applyLayers(band, surface, from, count, out);
 }
 
-/** Shades a run at once, and keeps its alpha. */
-export function shadeTranslucent(band: Band, surface: Surface, row: i32, left: i32, right: i32, out: usize): void {
-  shadeRun(band, surface, row, left, right, 0, out);
+/** Shades a run at once, and keeps its alpha. If only that is wanted, light and fog are left out. */
+export function shadeNow(
+  band: Band,
+  surface: Surface,
+  row: i32,
+  left: i32,
+  right: i32,
+  out: usize,
+  needsColor: bool,
+): void {
+  shadeRun(band, surface, row, left, right, 0, out, needsColor);
   finishRuns(band);
 }
 
