@@ -65,11 +65,17 @@ export function percentile(values: number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
 }
 
+/** Lets the JavaScript engine finish compiling. */
+export function warmUp(stage: Stage, views: View[]): void {
+  for (const end = performance.now() + 1000; performance.now() < end; ) timeLap(stage, views);
+}
+
 /** The best lap's mean frame. */
 export function timeSightline(workload: Workload, settings: Settings): Promise<number> {
-  return withStage(workload, settings, (stage) =>
-    Math.min(...Array.from({ length: settings.laps }, () => mean(timeLap(stage, workload.views)))),
-  );
+  return withStage(workload, settings, (stage) => {
+    warmUp(stage, workload.views);
+    return Math.min(...Array.from({ length: settings.laps }, () => mean(timeLap(stage, workload.views))));
+  });
 }
 
 export function printTable(rows: Record<string, string | number>[]): void {

@@ -11,17 +11,22 @@ export interface FrameTimes {
   bestLap: number[];
 }
 
-/** Draws every view, lap after lap. One lap more comes first and is not timed: it uploads the scene and warms the compiler. */
+/** A JavaScript engine goes on compiling for about this long, and on one core that would be counted as drawing. */
+const WARM_UP_MS = 1000;
+
+/** Draws every view, lap after lap. The laps of the warm-up come first, and are not timed. */
 export function timeFrames(stage: Stage, views: View[], laps: number, report: Report): FrameTimes {
-  const [, ...timed] = Array.from({ length: laps + 1 }, (_, lap) =>
+  const drawLap = (lap: number): number[] =>
     views.map((view, k) => {
       report((lap + k / views.length) / (laps + 1));
       const start = performance.now();
       drawView(stage, view);
       return performance.now() - start;
-    }),
-  );
-  return summarizeLaps(timed);
+    });
+  const warmAt = performance.now() + WARM_UP_MS;
+  do drawLap(0);
+  while (performance.now() < warmAt);
+  return summarizeLaps(Array.from({ length: laps }, (_, lap) => drawLap(lap + 1)));
 }
 
 export function summarizeLaps(laps: number[][]): FrameTimes {

@@ -1,5 +1,5 @@
 import { addScene, buildTree, getRendererInfo, removeWithDescendants, renderFrame } from 'sightline';
-import { mean, percentile, printTable, type Settings, timeLap, withStage } from '../timing.ts';
+import { mean, percentile, printTable, type Settings, timeLap, warmUp, withStage } from '../timing.ts';
 import type { Workload } from '../workloads.ts';
 
 const FRAMES = 10_000;
@@ -27,7 +27,7 @@ export async function measureSteadiness([workload]: Workload[], settings: Settin
       removeWithDescendants(world, root);
     };
 
-    for (let lap = 0; lap < settings.laps; lap++) timeLap(stage, workload.views);
+    warmUp(stage, workload.views);
     const rows = [memory('Warm')];
     const times: number[] = [];
     while (times.length < FRAMES) times.push(...timeLap(stage, workload.views));

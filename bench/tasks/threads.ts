@@ -1,9 +1,9 @@
 import { rendererOf } from '../../components/renderer.ts';
-import { mean, printTable, type Settings, type Stage, timeLap, timeSightline, withStage } from '../timing.ts';
+import { mean, printTable, type Settings, type Stage, timeLap, timeSightline, warmUp, withStage } from '../timing.ts';
 import type { Workload } from '../workloads.ts';
 
 /** The share of a one-thread frame that is spent outside the jobs that threads can share. */
-function findSerialShare(stage: Stage, { views }: Workload, laps: number): number {
+function findSerialShare(stage: Stage, { views }: Workload): number {
   const { crew } = rendererOf(stage.world).rasterizer;
   const run = crew.run.bind(crew);
   let inJobs = 0;
@@ -12,8 +12,7 @@ function findSerialShare(stage: Stage, { views }: Workload, laps: number): numbe
     run(frame, task, jobCount);
     if (jobCount > 1) inJobs += performance.now() - start;
   };
-  // The laps before the last let the JavaScript engine settle.
-  for (let lap = 0; lap < 10 * laps; lap++) timeLap(stage, views);
+  warmUp(stage, views);
   inJobs = 0;
   const frameMs = mean(timeLap(stage, views));
   return 1 - inJobs / views.length / frameMs;
@@ -25,9 +24,7 @@ export async function measureThreads(workloads: Workload[], settings: Settings):
   for (const workload of workloads) {
     const one = await timeSightline(workload, { ...settings, threads: 1 });
     const many = await timeSightline(workload, { ...settings, threads });
-    const serial = await withStage(workload, { ...settings, threads: 1 }, (stage) =>
-      findSerialShare(stage, workload, settings.laps),
-    );
+    const serial = await withStage(workload, { ...settings, threads: 1 }, (stage) => findSerialShare(stage, workload));
     rows.push({
       Scene: workload.name,
       '1 thread, ms': one,
