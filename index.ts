@@ -98,7 +98,6 @@ export {
   tileProjection,
   viewThroughScreen,
 } from './src/viewing/lenses.ts';
-export { createPath, type Path, type PathOptions, samplePath } from './src/viewing/path.ts';
 export { lookRotation, placeByAngles, placeByViewPlane, type YawPitchRoll } from './src/viewing/placement.ts';
 export { convertPoint, horizonLine, pixelRay, type Ray, type Space, vanishingPoint } from './src/viewing/spaces.ts';
 export type {

@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import {
   createGeometry,
   createMaterial,
-  createPath,
   createScene,
   createSceneNode,
   fitView,
@@ -12,10 +11,10 @@ import {
   measureScene,
   type Quat,
   type Scene,
-  samplePath,
   type Vec3,
   type View,
 } from 'sightline';
+import { createPath, samplePath } from 'sightline/gameplay';
 import { createLevel } from '../demos/level/index.ts';
 
 export interface Workload {

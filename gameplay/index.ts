@@ -5,6 +5,7 @@ export type { OrbitControlsData, OrbitOptions } from '../components/orbit-contro
 export type { PathFollowerData } from '../components/path-follower.ts';
 export type { WalkControlsData, WalkOptions } from '../components/walk-controls.ts';
 export type { BodyTrace, RayTrace } from '../src/bsp/trace.ts';
+export { createPath, type Path, type PathOptions, samplePath } from '../src/viewing/path.ts';
 export { animationSystem } from '../systems/animation.ts';
 export { orbitCameraSystem } from '../systems/orbit-camera.ts';
 export { pathSystem } from '../systems/path.ts';

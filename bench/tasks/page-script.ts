@@ -4,14 +4,13 @@ import {
   addCamera,
   addScene,
   buildTree,
-  createPath,
   createRenderWorld,
   getComponents,
   getRendererInfo,
   renderFrame,
-  samplePath,
   setCamera,
 } from 'sightline';
+import { createPath, samplePath } from 'sightline/gameplay';
 import { createViewport } from 'sightline/pixi';
 import { createLevel } from '../../demos/level/index.ts';
 import type { Settings } from '../timing.ts';

@@ -1,6 +1,7 @@
 // How a camera moves through an animation: the view for each frame.
 import { vec3 } from 'gl-matrix';
-import { type Bounds, createPath, fitView, samplePath, type Vec3, type View, type ViewPreset } from 'sightline';
+import { type Bounds, fitView, type Vec3, type View, type ViewPreset } from 'sightline';
+import { createPath, samplePath } from 'sightline/gameplay';
 
 const MARGIN = 0.02;
 

@@ -7,7 +7,6 @@ import {
   addScene,
   addTransform,
   createMaterial,
-  createPath,
   getClock,
   getComponents,
   type Placement,
@@ -16,7 +15,7 @@ import {
   setTransform,
   type Vec3,
 } from 'sightline';
-import { addWalkControls, followPath, playAnimation } from 'sightline/gameplay';
+import { addWalkControls, createPath, followPath, playAnimation } from 'sightline/gameplay';
 import { addBillboard, addLabel, getEvents, type Viewport } from 'sightline/pixi';
 import { lathe, type Sprites } from './art.ts';
 import { animateHero, followHero, type Hero } from './hero.ts';

@@ -2,7 +2,6 @@
 import {
   addFlyControls,
   buildTree,
-  createPath,
   getComponents,
   getView,
   type Placement,
@@ -10,7 +9,7 @@ import {
   setCamera,
   type Vec3,
 } from 'sightline';
-import { addOrbitControls, addWalkControls, findStandingPlace, followPath } from 'sightline/gameplay';
+import { addOrbitControls, addWalkControls, createPath, findStandingPlace, followPath } from 'sightline/gameplay';
 import type { Input } from 'sightline/pixi';
 import type { Notices } from '../shared/notices.ts';
 import { goToView, type Stage } from './stage.ts';

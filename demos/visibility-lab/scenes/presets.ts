@@ -1,4 +1,4 @@
-import { createPath, samplePath } from 'sightline';
+import { createPath, samplePath } from 'sightline/gameplay';
 import type { State } from '../state.ts';
 import type { Exhibit } from './exhibit.ts';
 import { createCycle, createFighting, createGlass, createPiercing, createPlanks, createSwarm } from './puzzles.ts';

@@ -1,15 +1,7 @@
 // A row of rooms with potentially visible sets, like a Quake level's. The doors are on alternate sides, so no straight
 // line passes through three of them, and a room can see at most two rooms each way.
-import {
-  createCylinder,
-  createPath,
-  createScene,
-  createSphere,
-  type Placement,
-  type Scene,
-  type SceneNode,
-  samplePath,
-} from 'sightline';
+import { createCylinder, createScene, createSphere, type Placement, type Scene, type SceneNode } from 'sightline';
+import { createPath, samplePath } from 'sightline/gameplay';
 import { box, type Exhibit, lens, PAINTS, shape, UP } from './exhibit.ts';
 
 const ROOMS = 8;
