@@ -42,11 +42,10 @@ export class Crew {
   makeRoom(width: number, treeDepth: number): void {
     if (width <= this.width && treeDepth <= this.treeDepth) return;
     const [widest, deepest] = [Math.max(width, this.width), Math.max(treeDepth, this.treeDepth, 128)];
-    // If memory runs out part of the way through, the next call starts again.
-    this.width = 0;
+    // Measured on a spare record, so that if memory runs out, every band still has the room that it had.
+    const bytes = this.kernel.layOutBand(this.blocks.reserve(-1, BandRecord.size), 0, widest, deepest) + 2 * APART;
     this.bands.forEach((band, k) => {
-      const start = this.blocks.reserve(k, this.kernel.layOutBand(band, 0, widest, deepest) + 2 * APART);
-      this.kernel.layOutBand(band, start, widest, deepest);
+      this.kernel.layOutBand(band, this.blocks.reserve(k, bytes), widest, deepest);
     });
     [this.width, this.treeDepth] = [widest, deepest];
   }

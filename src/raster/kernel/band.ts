@@ -1,9 +1,6 @@
 // One thread's working memory, and the band of rows that it is drawing.
-import { recordBytes } from './arrays';
-import { BAND_ROWS, BATCH_SIZE } from './constants';
-import { QUEUE_BYTES } from './cover/queue';
 import { Draw, Frame, Tally } from './frame-records';
-import { MOST_SEGMENTS, PLAN_BYTES, Plan, Segment } from './shade/plan';
+import { Plan } from './shade/plan';
 
 /** Four quantities that are linear on screen: each is `at + dx × x + dy × y`, with x and y taken from some origin. */
 @unmanaged
@@ -13,7 +10,9 @@ export class Planes {
   dy: v128;
 }
 
-/** All that is needed to shade any pixel of one triangle. Every attribute is held divided by w, which makes it linear. */
+/**
+ * All that is needed to shade any pixel of one triangle. Every attribute is held divided by w, which makes it linear.
+ */
 @unmanaged
 export class Surface {
   /** Planes of u, v, 1 and the distance for fog. */
@@ -88,7 +87,10 @@ export class Band {
   pixelsShaded: i32;
   /** Where each run of one id starts in the row being shaded. */
   runStarts: usize;
-  /** Where to find the texels of the pixels that are planned and not yet drawn: one plan for textures, one for lightmaps. */
+  /**
+   * Where to find the texels of the pixels that are planned and not yet drawn: one plan for textures, one for
+   * lightmaps.
+   */
   texturePlan: Plan;
   lightPlan: Plan;
   plannedPixels: i32;
@@ -96,7 +98,10 @@ export class Band {
   recipe: i32;
   planFill: u32;
   planOut: usize;
-  /** Three rows of pixels: a stand-in for the band's last row, a surface before it is blended, and one layer of a surface. */
+  /**
+   * Three rows of pixels: a stand-in for the band's last row, a surface before it is blended, and one layer of a
+   * surface.
+   */
   spareRow: usize;
   sourceRow: usize;
   layerRow: usize;
@@ -108,7 +113,9 @@ export class Band {
   /** A cache in which an id has one place: its low bits. */
   polygonIds: usize;
   polygons: usize;
-  /** Room for a polygon half-way through clipping, for one triangle's weights, for a sort's counts and for a tree walk. */
+  /**
+   * Room for a polygon half-way through clipping, for one triangle's weights, for a sort's counts and for a tree walk.
+   */
   sparePolygon: usize;
   weights: Planes;
   histogram: usize;
@@ -116,75 +123,6 @@ export class Band {
   /** The memory laid out so far. */
   start: usize;
   end: usize;
-}
-
-/** Rows are padded because loops over them take 64 pixels at a time, and look one pixel back. */
-// @inline
-function paddedRowBytes(width: i32): i32 {
-  return 4 * (((width + 63) & ~63) + 16);
-}
-
-function take(band: Band, bytes: i32): usize {
-  const address = band.end;
-  band.end += (bytes + 63) & ~63;
-  return address;
-}
-
-function takePlan(band: Band): Plan {
-  const plan = changetype<Plan>(take(band, recordBytes<Plan>()));
-  const segments = changetype<Segment>(take(band, MOST_SEGMENTS * recordBytes<Segment>()));
-  const pixels = take(band, PLAN_BYTES);
-  // With no memory yet, the host is only asking how much is needed.
-  if (band.start === 0) return plan;
-  plan.segments = segments;
-  plan.segmentEnd = segments;
-  plan.pixels = pixels;
-  return plan;
-}
-
-/** Shares out the memory from `start` for frames up to `width` and trees up to `treeDepth`. Returns the bytes that takes. */
-export function layOutBand(band: Band, start: usize, width: i32, treeDepth: i32): usize {
-  const rowBytes = paddedRowBytes(width);
-  const words = (width + 63) >> 6;
-  band.start = start;
-  band.end = (start + 63) & ~63;
-  band.stamp = 0;
-  // The plans come first, so that they never lie over other data: a loop may read a few addresses past a plan's end.
-  band.texturePlan = takePlan(band);
-  band.lightPlan = takePlan(band);
-  band.plannedPixels = 0;
-  band.spans = take(band, QUEUE_BYTES);
-  band.spanEnd = band.spans;
-  band.ids = take(band, BAND_ROWS * rowBytes);
-  band.depths = take(band, BAND_ROWS * rowBytes);
-  band.open = take(band, 8 * BAND_ROWS * words);
-  band.starts = take(band, 8 * BAND_ROWS * words);
-  band.openRows = take(band, 4 * words);
-  band.runStarts = take(band, rowBytes);
-  band.fetched = take(band, (FETCHED_TRIANGLES + BATCH_SIZE) * recordBytes<Fetched>());
-  band.spareRow = take(band, rowBytes);
-  band.sourceRow = take(band, rowBytes);
-  band.layerRow = take(band, rowBytes);
-  band.surfaceIds = take(band, 4 * (CACHED_SURFACES + 1));
-  band.surfaceHints = take(band, 2 * SURFACE_HINTS);
-  band.polygonIds = take(band, 4 * CACHED_POLYGONS);
-  band.surfaces = take(band, CACHED_SURFACES * recordBytes<Surface>());
-  band.polygons = take(band, CACHED_POLYGONS * POLYGON_BYTES);
-  band.sparePolygon = take(band, POLYGON_BYTES);
-  band.weights = changetype<Planes>(take(band, recordBytes<Planes>()));
-  band.histogram = take(band, 4 * 256);
-  // A walk keeps up to two entries for each level, of up to 16 bytes.
-  band.stack = take(band, 32 * (treeDepth + 2));
-  return band.end - start;
-}
-
-export function turnToFrame(band: Band, frame: Frame): void {
-  band.frame = frame;
-  band.rowBytes = paddedRowBytes(frame.width);
-  if (band.stamp === frame.stamp) return;
-  band.stamp = frame.stamp;
-  memory.fill(band.surfaceIds, 0, 4 * CACHED_SURFACES);
-  memory.fill(band.polygonIds, 0, 4 * CACHED_POLYGONS);
 }
 
 // @inline

@@ -1,6 +1,6 @@
 // Numbers that the host and the kernel both use. This file is valid TypeScript and valid AssemblyScript.
 
-/** A band's depths and ids stay in cache while it is drawn, and a band is the unit of work for a thread. */
+/** A band's depths and ids stay in cache while it is drawn, and a band is the unit of work for a thread. At most 32. */
 export const BAND_ROWS = 32;
 /** Primitives are culled and found in batches, so that one bit of a 64-bit word stands for each. */
 export const BATCH_SIZE = 64;
@@ -8,7 +8,10 @@ export const BATCH_SIZE = 64;
 export const LONGEST_SIDE = 8192;
 export const VERTICES_PER_JOB = 8192;
 export const BATCHES_PER_JOB = 64;
-/** How far outside the frame a vertex may lie, in pixels, before its triangle is clipped. Further out, float32 gets coarse. */
+/**
+ * How far outside the frame a vertex may lie, in pixels, before its triangle is clipped. Further out, float32 gets
+ * coarse.
+ */
 export const GUARD_BAND = 2048;
 
 export const TASK_TRANSFORM = 0;

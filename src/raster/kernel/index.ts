@@ -1,8 +1,9 @@
 // The kernel's exports. It keeps no state of its own: the host owns all memory, and passes the addresses of records.
 //
-// A frame is: listInstances → layOutDraws → the transform jobs → the cull jobs → orderFrame → the draw jobs. The jobs of
-// one task write to separate places, so any threads may run them in any order and get the same bytes.
-import { Band, turnToFrame } from './band';
+// A frame is: listInstances → layOutDraws → the transform jobs → the cull jobs → orderFrame → the draw jobs. The jobs
+// of one task write to separate places, so any threads may run them in any order and get the same bytes.
+import { Band } from './band';
+import { turnToFrame } from './band-memory';
 import { BAND_ROWS, TASK_CULL, TASK_DRAW, TASK_OUTLINE, TASK_RESOLVE, TASK_TRANSFORM } from './constants';
 import { drawBand } from './draw-band';
 import { outlineBand } from './finish/outline';
@@ -14,7 +15,7 @@ import { orderBlended } from './order/blended';
 import { orderOpaque } from './order/opaque';
 import { packRows } from './rows';
 
-export { layOutBand } from './band';
+export { layOutBand } from './band-memory';
 export { deform } from './geometry/deform';
 export { layOutDraws } from './geometry/draws';
 export { fitExtent, listInstances } from './geometry/instances';

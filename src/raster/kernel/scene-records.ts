@@ -30,8 +30,8 @@ export class Geometry {
 export class MipLevel {
   /** Width, height, 1, 1. */
   size: v128;
-  // The same word in every lane, ready for the loops: what wraps a column and a row, in its two halves; the texels from one
-  // column and one row to the next, likewise; the bytes in a row; and the first texel inside the border.
+  // The same word in every lane, ready for the loops: what wraps a column and a row, in its two halves; the texels from
+  // one column and one row to the next, likewise; the bytes in a row; and the first texel inside the border.
   masks: v128;
   strides: v128;
   rowSteps: v128;

@@ -161,7 +161,10 @@ export function joinHalves(low: v128, high: v128): v128 {
   return v128.shuffle<i16>(low, high, 0, 9, 2, 11, 4, 13, 6, 15);
 }
 
-/** The first pixel centre at or after each coordinate, held between 0 and `limit`. Spans and rows start and end by this: it is the top-left rule. */
+/**
+ * The first pixel centre at or after each coordinate, held between 0 and `limit`. Spans and rows start and end by this:
+ * it is the top-left rule.
+ */
 // @inline
 export function nextCenters(coordinates: v128, limit: v128): v128 {
   return roundToInts(f32x4.ceil(clamp(coordinates, splat(0), limit)));

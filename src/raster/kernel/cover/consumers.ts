@@ -3,7 +3,7 @@ import { Band } from '../band';
 import { blendSpan } from '../shade/blend';
 import { claimSpan } from './coverage';
 import { countOverdraw, paintSpan, testSpan } from './fill';
-import { leftOf, QUEUE_SPANS, rightOf, rowOf } from './queue';
+import { isEmpty, leftOf, QUEUE_SPANS, rightOf, rowOf } from './queue';
 
 /** Keep the pixels that are nearer than the depth buffer's. */
 export const TEST = 0;
@@ -14,29 +14,51 @@ export const CLAIM = 2;
 /** Shade those that are not behind the depth buffer's, and mix them into the picture. */
 export const BLEND = 3;
 
-/** The loop is compiled once for each consumer, and each form of it. Returns the pixels covered. */
+// Each loop is a function of its own, so that it gets the registers. Each returns the pixels that it covered.
+
 // @inline
-function consumeAll(band: Band, consumer: i32, isOtherForm: bool): i32 {
+function testEach(band: Band, isCoarse: bool): i32 {
   let pixels = 0;
   for (let span = band.spans, end = band.spanEnd; span < end; span += 4) {
-    const length = max(rightOf(span) - leftOf(span), 0);
-    if (consumer === TEST) testSpan(band, span, isOtherForm);
-    else if (length === 0) continue;
-    if (consumer === PAINT) paintSpan(band, span, leftOf(span), rightOf(span));
-    if (consumer === BLEND) blendSpan(band, span);
-    pixels += consumer === CLAIM ? claimSpan(band, span, isOtherForm) : length;
+    pixels += max(rightOf(span) - leftOf(span), 0);
+    testSpan(band, span, isCoarse);
   }
   return pixels;
 }
 
-// The two that most frames spend their time in are functions of their own, so that their loops get the registers.
-
 function testAll(band: Band): i32 {
-  return consumeAll(band, TEST, false);
+  return testEach(band, false);
 }
 
-function markAll(band: Band): i32 {
-  return consumeAll(band, CLAIM, true);
+function testAllCoarsely(band: Band): i32 {
+  return testEach(band, true);
+}
+
+function paintAll(band: Band): i32 {
+  let pixels = 0;
+  for (let span = band.spans, end = band.spanEnd; span < end; span += 4) {
+    if (isEmpty(span)) continue;
+    pixels += rightOf(span) - leftOf(span);
+    paintSpan(band, span, leftOf(span), rightOf(span));
+  }
+  return pixels;
+}
+
+function claimAll(band: Band): i32 {
+  let pixels = 0;
+  for (let span = band.spans, end = band.spanEnd; span < end; span += 4) {
+    if (!isEmpty(span)) pixels += claimSpan(band, span);
+  }
+  return pixels;
+}
+
+function blendAll(band: Band): i32 {
+  let pixels = 0;
+  for (let span = band.spans, end = band.spanEnd; span < end; span += 4) {
+    pixels += max(rightOf(span) - leftOf(span), 0);
+    blendSpan(band, span);
+  }
+  return pixels;
 }
 
 /** Hands every waiting span to the band's consumer, in the order that they came. */
@@ -44,9 +66,10 @@ export function drainSpans(band: Band): void {
   const frame = band.frame;
   const consumer = band.consumer;
   let pixels: i32;
-  if (consumer === CLAIM) pixels = band.marksStarts ? markAll(band) : consumeAll(band, CLAIM, false);
-  else if (consumer === TEST) pixels = frame.hasCoarseDepth ? consumeAll(band, TEST, true) : testAll(band);
-  else pixels = consumer === PAINT ? consumeAll(band, PAINT, false) : consumeAll(band, BLEND, false);
+  if (consumer === TEST) pixels = frame.hasCoarseDepth ? testAllCoarsely(band) : testAll(band);
+  else if (consumer === PAINT) pixels = paintAll(band);
+  else if (consumer === CLAIM) pixels = claimAll(band);
+  else pixels = blendAll(band);
   band.pixelsCovered += pixels;
   // Painting counts its own overdraw, since a claim paints only part of a span.
   if (frame.overdraw && (consumer === TEST || consumer === BLEND)) {

@@ -9,20 +9,23 @@ import { Cut } from '../scene-records';
 import { favourInTies } from '../shade/blend';
 import { BLEND, commitSpans } from './consumers';
 import { queueSolidStretches } from './cutout';
-import { copySpan, leftOf, rightOf, SPARE_SPANS, UNCUT_SPANS } from './queue';
+import { copySpan, leftOf, rightOf, SPARE_SPANS, uncutOf } from './queue';
 import { cutSpans, scanTriangle } from './spans';
 
 /** Covers `rows` of a triangle that lies on screen, all of which it must cross. */
 function coverProjected(band: Band, draw: Draw, id: i32, cut: Cut | null, rows: i32, a: v128, b: v128, c: v128): void {
-  const first = draw.alphaCutoff ? band.spans + SPARE_SPANS : band.spanEnd;
+  // A cut-out's spans do not join the queue as they are, so they are written beside it.
+  const isCutout = draw.alphaCutoff !== 0;
+  const first = isCutout ? band.spans + SPARE_SPANS : band.spanEnd;
   const end = scanTriangle(band, first, id, a, b, c, rows);
-  const uncut = band.spans + UNCUT_SPANS;
-  for (let span = first; draw.alphaCutoff && span < end; span += 4)
-    copySpan(uncut + span - first, span, leftOf(span), rightOf(span));
+  if (isCutout) {
+    for (let span = first; span < end; span += 4) copySpan(uncutOf(span), span, leftOf(span), rightOf(span));
+  }
   if (cut) cutSpans(band, draw, id, cut, first, end);
   if (band.consumer === BLEND) favourInTies(first, end, a, b, c);
-  if (!draw.alphaCutoff) commitSpans(band, end);
-  else for (let span = first; span < end; span += 4) queueSolidStretches(band, draw, span, uncut + span - first);
+  if (isCutout) {
+    for (let span = first; span < end; span += 4) queueSolidStretches(band, draw, span, uncutOf(span));
+  } else commitSpans(band, end);
 }
 
 /** Covers those `rows` of a triangle, or of a piece of it, which must be among both the band's and its own. */

@@ -62,49 +62,58 @@ function startWord(band: Band, column: i32, row: i32): usize {
   return band.starts + ((column * BAND_ROWS + row) << 3);
 }
 
+// @inline
+function paintRuns(band: Band, span: usize, column: i32, claimed: u64): void {
+  while (claimed !== 0) {
+    // Adding its lowest bit carries through the lowest run of ones, and leaves a one just past it.
+    const carried = claimed + (claimed & -claimed);
+    paintSpan(band, span, (column << 6) + <i32>ctz(claimed), (column << 6) + <i32>ctz(carried));
+    claimed &= carried;
+  }
+}
+
+// @inline
+function markStarts(band: Band, span: usize, column: i32, row: i32, starts: u64): void {
+  store<u64>(startWord(band, column, row), load<u64>(startWord(band, column, row)) | starts);
+  // There is nearly always one start or none, and which cannot be guessed. With none, the id goes to a spare word.
+  do {
+    const first = idRow(band, rowOf(span)) + (((column << 6) + <i32>ctz(starts)) << 2);
+    store<i32>(select<usize>(first, band.layerRow, starts !== 0), idOf(span));
+    starts &= starts - 1;
+  } while (starts !== 0);
+}
+
 /**
- * Takes the open pixels of a span that is not empty, and closes them. They can never be drawn over, so unless something
- * will be depth-tested afterwards, it is enough to mark where each run of them starts.
+ * Takes the open pixels of a span that is not empty, closes them, and counts them. They can never be drawn over, so
+ * unless something will be depth-tested afterwards, it is enough to mark where each run of them starts.
  */
 // @inline
-export function claimSpan(band: Band, span: usize, marksStarts: bool): i32 {
-  const left = leftOf(span);
+export function claimSpan(band: Band, span: usize): i32 {
   const right = rightOf(span);
   const row = rowOf(span) - band.top;
   const lastColumn = (right - 1) >> 6;
-  let bits = bitsFrom(left);
+  let bits = bitsFrom(leftOf(span));
   let carry: u64 = 0;
   let count = 0;
-  let column = left >> 6;
+  let column = leftOf(span) >> 6;
   do {
     const open = load<u64>(openWord(band, column, row));
-    let claimed = open & bits & select<u64>(bitsBefore(right), u64.MAX_VALUE, column === lastColumn);
-    bits = u64.MAX_VALUE;
+    const claimed = open & bits & select<u64>(bitsBefore(right), u64.MAX_VALUE, column === lastColumn);
     store<u64>(openWord(band, column, row), open ^ claimed);
     setWord(band.openRows, column, wordAt(band.openRows, column) & ~(i32(open === claimed) << row));
+    if (band.marksStarts) markStarts(band, span, column, row, firstBits(claimed, carry));
+    else paintRuns(band, span, column, claimed);
     count += <i32>popcnt(claimed);
-    if (marksStarts) {
-      let starts = firstBits(claimed, carry);
-      carry = claimed >> 63;
-      store<u64>(startWord(band, column, row), load<u64>(startWord(band, column, row)) | starts);
-      // There is nearly always one start or none, and which cannot be guessed. With none, the id goes to a spare word.
-      do {
-        const first = idRow(band, rowOf(span)) + (((column << 6) + <i32>ctz(starts)) << 2);
-        store<i32>(select<usize>(first, band.layerRow, starts !== 0), idOf(span));
-        starts &= starts - 1;
-      } while (starts !== 0);
-    }
-    while (!marksStarts && claimed !== 0) {
-      // Adding its lowest bit carries through the lowest run of ones, and leaves a one just past it.
-      const carried = claimed + (claimed & -claimed);
-      paintSpan(band, span, (column << 6) + <i32>ctz(claimed), (column << 6) + <i32>ctz(carried));
-      claimed &= carried;
-    }
+    carry = claimed >> 63;
+    bits = u64.MAX_VALUE;
   } while (column++ < lastColumn);
   return count;
 }
 
-/** Lists where each run of a row starts, from the marks, and returns how many there are. What is still open is background. */
+/**
+ * Lists where each run of a row starts, from the marks, and returns how many there are. What is still open is
+ * background.
+ */
 export function listMarkedRuns(band: Band, y: i32): i32 {
   const row = y - band.top;
   const ids = idRow(band, y);

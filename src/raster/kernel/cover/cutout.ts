@@ -3,11 +3,11 @@ import { Band } from '../band';
 import { Draw } from '../frame-records';
 import { packRows } from '../rows';
 import { findPixel } from '../shade/blend';
-import { shadeNow } from '../shade/shade';
+import { ALPHA_ONLY, shadeNow } from '../shade/shade';
 import { surfaceOf } from '../shade/surface';
 import { CLAIM, commitSpans, TEST } from './consumers';
 import { isAnyOpen } from './coverage';
-import { copySpan, idOf, leftOf, rightOf, rowOf } from './queue';
+import { copySpan, idOf, isEmpty, leftOf, rightOf, rowOf } from './queue';
 
 // @inline
 function isHidden(band: Band, span: usize): bool {
@@ -17,7 +17,9 @@ function isHidden(band: Band, span: usize): bool {
   );
 }
 
-/** The first of `pixels` from `x` on whose alpha reaches the cutoff, or the first whose alpha does not; or else `right`. */
+/**
+ * The first of `pixels` from `x` on whose alpha reaches the cutoff, or the first whose alpha does not; or else `right`.
+ */
 // @inline
 function findAlpha(pixels: usize, x: i32, right: i32, cutoff: v128, isSolid: bool): i32 {
   for (; x < right; x += 4) {
@@ -28,10 +30,13 @@ function findAlpha(pixels: usize, x: i32, right: i32, cutoff: v128, isSolid: boo
   return right;
 }
 
-/** `uncut` is the span as it was before any cuts. Shading that gives every piece the mip levels that its triangle would get. */
+/**
+ * `uncut` is the span as it was before any cuts. Shading that gives every piece the mip levels that its triangle would
+ * get.
+ */
 export function queueSolidStretches(band: Band, draw: Draw, span: usize, uncut: usize): void {
   const right = rightOf(span);
-  if (leftOf(span) >= right || isHidden(band, span)) return;
+  if (isEmpty(span) || isHidden(band, span)) return;
   const pixels = band.sourceRow;
   const cutoff = i32x4.splat(draw.alphaCutoff);
   shadeNow(
@@ -41,7 +46,7 @@ export function queueSolidStretches(band: Band, draw: Draw, span: usize, uncut: 
     leftOf(uncut),
     rightOf(uncut),
     pixels + (leftOf(uncut) << 2),
-    false,
+    ALPHA_ONLY,
   );
   for (let left = findAlpha(pixels, leftOf(span), right, cutoff, true); left < right; ) {
     const end = findAlpha(pixels, left, right, cutoff, false);

@@ -1,10 +1,13 @@
-// The two ways to put a span in the id buffer: the z-buffer's, which asks the depth buffer, and the painter's, which does not.
+// The two ways to put a span in the id buffer: the z-buffer's, which asks the depth buffer, and the painter's, which
+// does not.
 import { Band, depthRow, idRow } from '../band';
 import { greatest } from '../simd';
 import { coarsen, depthsAt, fourColumns } from './depth';
 import { ID, idOf, leftOf, RIGHT, rightOf, rowOf } from './queue';
 
-/** The depth test, for four pixels. A depth of 0 loses to everything, which is how pixels outside a span are left alone. */
+/**
+ * The depth test, for four pixels. A depth of 0 loses to everything, which is how pixels outside a span are left alone.
+ */
 // @inline
 function keepNearer(depths: usize, ids: usize, depth: v128, id: v128): void {
   const oldDepth = v128.load(depths);
@@ -47,7 +50,9 @@ export function fillWords(row: usize, left: i32, right: i32, value: i32): void {
   }
 }
 
-/** The painter's algorithm: what is drawn later is in front. It paints from `left` up to `right`, which must be more. */
+/**
+ * The painter's algorithm: what is drawn later is in front. It paints from `left` up to `right`, which must be more.
+ */
 // @inline
 export function paintSpan(band: Band, span: usize, left: i32, right: i32): void {
   fillWords(idRow(band, rowOf(span)), left, right, idOf(span));

@@ -9,8 +9,7 @@ export const QUEUE_SPANS = 256;
 const TRIANGLE_BYTES = 4 * (BAND_ROWS + 4);
 /** Past the queue's end, and the triangle that may run over it, lie two more triangles' worth of room. */
 export const SPARE_SPANS = 4 * QUEUE_SPANS + TRIANGLE_BYTES;
-export const UNCUT_SPANS = SPARE_SPANS + TRIANGLE_BYTES;
-const COLUMN_BYTES = UNCUT_SPANS + TRIANGLE_BYTES;
+const COLUMN_BYTES = SPARE_SPANS + 2 * TRIANGLE_BYTES;
 
 /** It runs from the left pixel up to, but not including, the right. It is empty unless that is further right. */
 export const LEFT = 0;
@@ -40,6 +39,17 @@ export function rowOf(span: usize): i32 {
 // @inline
 export function idOf(span: usize): i32 {
   return load<i32>(span, ID);
+}
+
+// @inline
+export function isEmpty(span: usize): bool {
+  return leftOf(span) >= rightOf(span);
+}
+
+/** Where a spare span is kept as it was before any cuts. */
+// @inline
+export function uncutOf(spare: usize): usize {
+  return spare + TRIANGLE_BYTES;
 }
 
 /** Copies a span, with new ends. Returns the place after the copy. */

@@ -12,9 +12,9 @@ import { DEPTH, ID, LEFT, RIGHT, ROW, SLOPE } from './queue';
 const THINNEST: f32 = 1.0 / 256.0;
 
 /**
- * Writes a span for each of `rows` from `span` on, four at a time, and returns where they end. An edge's x is always worked
- * out from its upper end by the same sum, so two triangles that share it get the same bits: no pixel between them is
- * missed, and none is drawn twice.
+ * Writes a span for each of `rows` from `span` on, four at a time, and returns where they end. An edge's x is always
+ * worked out from its upper end by the same sum, so two triangles that share it get the same bits: no pixel between
+ * them is missed, and none is drawn twice.
  */
 // @inline
 export function scanTriangle(band: Band, span: usize, id: i32, a: v128, b: v128, c: v128, rows: i32): usize {
@@ -29,7 +29,8 @@ export function scanTriangle(band: Band, span: usize, id: i32, a: v128, b: v128,
   const top = v128.xor(upper, swapUpper);
   const middle = v128.xor(other, swapUpper);
 
-  // Depth is followed down the long edge and then across, which keeps it between the corners' however thin the triangle.
+  // Depth is followed down the long edge and then across, which keeps it between the corners' however thin the
+  // triangle.
   const longEdge = sub(bottom, top);
   const upperEdge = sub(middle, top);
   const lowerEdge = sub(bottom, middle);
@@ -67,7 +68,8 @@ export function scanTriangle(band: Band, span: usize, id: i32, a: v128, b: v128,
 
 /**
  * Narrows the spans to one piece of the triangle. The distance from a cutting plane is an attribute like any other, so
- * it is zero along a line on screen. The pieces on its two sides work out the same line, and so share the pixels exactly.
+ * it is zero along a line on screen. The pieces on its two sides work out the same line, and so share the pixels
+ * exactly.
  */
 export function cutSpans(band: Band, draw: Draw, id: i32, firstCut: Cut, first: usize, end: usize): void {
   const weights = band.weights;

@@ -51,10 +51,14 @@ function coverListed(band: Band, count: i32): void {
 }
 
 function drawListed(band: Band, pass: i32, count: i32): void {
-  if (pass !== PASS_STROKED) coverListed(band, count);
-  else
-    for (let k = 0; k < count; k++)
-      drawStroke(band, recordAt<Fetched>(band.fetched, k).draw, recordAt<Fetched>(band.fetched, k).id);
+  if (pass !== PASS_STROKED) {
+    coverListed(band, count);
+    return;
+  }
+  for (let k = 0; k < count; k++) {
+    const stroke = recordAt<Fetched>(band.fetched, k);
+    drawStroke(band, stroke.draw, stroke.id);
+  }
 }
 
 /** Draws, against the depth buffer and in the order of their ids, the primitives of one pass that touch the band. */

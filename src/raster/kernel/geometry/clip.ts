@@ -44,7 +44,9 @@ export function crossing(inner: v128, innerDistance: f32, outer: v128, outerDist
   return lerp(inner, outer, innerDistance / (innerDistance - outerDistance));
 }
 
-/** Rounding can leave a clipped point a little outside the planes, and overflow can leave NaN. Neither gets past this. */
+/**
+ * Rounding can leave a clipped point a little outside the planes, and overflow can leave NaN. Neither gets past this.
+ */
 export function clippedToScreen(frame: Frame, point: v128): v128 {
   const screen = toScreen(point, frame.snapsVertices);
   const margin = f32x4(4096, 4096, 1, Infinity);

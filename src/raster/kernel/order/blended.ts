@@ -1,8 +1,9 @@
-// Puts the blended triangles back to front. With no tree, that is by their centres, which can be wrong where they cross.
+// Puts the blended triangles back to front. With no tree, that is by their centres, which can be wrong where they
+// cross.
 //
-// With a tree it is exact. A node's blended pieces get the odd rank 2n + 1, where n such pieces are drawn before them. A
-// moving triangle is sent down the tree, and cut wherever it crosses a plane, until each part is in a gap between static
-// ones; it gets the even rank of that gap. Sorting by rank, and then by distance, interleaves the two.
+// With a tree it is exact. A node's blended pieces get the odd rank 2n + 1, where n such pieces are drawn before them.
+// A moving triangle is sent down the tree, and cut wherever it crosses a plane, until each part is in a gap between
+// static ones; it gets the even rank of that gap. Sorting by rank, and then by distance, interleaves the two.
 import { recordAt, vectorAt, wordAt } from '../arrays';
 import { Band } from '../band';
 import { BATCH_SIZE, PASS_BLENDED } from '../constants';

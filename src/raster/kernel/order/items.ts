@@ -27,7 +27,8 @@ export function distanceKeyOf(frame: Frame, draw: Draw, id: i32): u32 {
     toWorld(draw, cornerOf(draw, id, 2)),
   );
   const bits = reinterpret<i32>(-distanceFromCamera(frame, scale(sum, 1.0 / 3.0)));
-  // A float's bits sort as unsigned integers once the sign of a positive one, or the whole of a negative one, is flipped.
+  // A float's bits sort as unsigned integers once the sign of a positive one, or the whole of a negative one, is
+  // flipped.
   return bits ^ ((bits >> 31) | 0x80000000);
 }
 

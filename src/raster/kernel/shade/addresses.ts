@@ -1,5 +1,5 @@
-// The second pass of texturing. For each pixel of each segment it divides by 1 / w, which is the perspective correction,
-// and notes where the texels are and what to multiply them by.
+// The second pass of texturing. For each pixel of each segment it divides by 1 / w, which is the perspective
+// correction, and notes where the texels are and what to multiply them by.
 import { recordAt } from '../arrays';
 import { add, advance, allW, allX, allY, allZ, div, mul, scale } from '../simd';
 import { GREEN_ALPHA, Plan, RED_BLUE, Segment } from './plan';

@@ -20,10 +20,13 @@ import {
   unpackPixel,
 } from '../simd';
 import { mixPixels, multiplyPixels, toGrey } from './mixing';
-import { shadeNow } from './shade';
+import { FULL_COLOR, shadeNow } from './shade';
 import { OPAQUE, surfaceOf } from './surface';
 
-/** A blended surface wins a tie, so that a decal shows on its wall. A tie is this share of the depth, and of a pixel's slope. */
+/**
+ * A blended surface wins a tie, so that a decal shows on its wall. A tie is this share of the depth, and of a pixel's
+ * slope.
+ */
 const DEPTH_TIE: f32 = 3e-5;
 const SLOPE_TIE: f32 = 0.02;
 
@@ -73,7 +76,9 @@ export function favourInTies(first: usize, end: usize, a: v128, b: v128, c: v128
   for (let span = first; span < end; span += 16) v128.store(span, add(v128.load(span, DEPTH), nudge), DEPTH);
 }
 
-/** The first pixel from `x` on that is in front of the depth buffer, or the first that is not; or else the span's end. */
+/**
+ * The first pixel from `x` on that is in front of the depth buffer, or the first that is not; or else the span's end.
+ */
 export function findPixel(band: Band, span: usize, x: i32, isInFront: bool): i32 {
   const right = rightOf(span);
   for (; x < right; x += 4) {
@@ -91,7 +96,7 @@ export function blendSpan(band: Band, span: usize): void {
   for (let left = findPixel(band, span, leftOf(span), true); left < rightOf(span); ) {
     const end = findPixel(band, span, left, false);
     const surface = surfaceOf(band, idOf(span));
-    shadeNow(band, surface, y, left, end, band.sourceRow, true);
+    shadeNow(band, surface, y, left, end, band.sourceRow, FULL_COLOR);
     blendRun(band, band.sourceRow, pixelRow(band.frame, y) + (left << 2), end - left, surface.draw.instance.alphaMode);
     band.pixelsShaded += end - left;
     left = findPixel(band, span, end, true);

@@ -13,7 +13,10 @@ export function faceNormal(draw: Draw, id: i32): v128 {
   return normalize(normalToWorld(draw, cross(sideB, sub(tripleAt(positions, cornerOf(draw, id, 2)), a))));
 }
 
-/** Normals are carried by the inverse transpose of a matrix. Its cofactors are that times the determinant, whose sign is undone. */
+/**
+ * Normals are carried by the inverse transpose of a matrix. Its cofactors are that times the determinant, whose sign is
+ * undone.
+ */
 // @inline
 function normalToWorld(draw: Draw, normal: v128): v128 {
   const turned = combine(

@@ -1,6 +1,6 @@
-// Texturing is done in three passes over a few hundred pixels at a time: segments.ts, addresses.ts and fetch.ts. One loop
-// could do it all, but each step would wait for the last: a divide, a mip level, a divide, a texel from memory. Apart,
-// the processor works on many at once, and the last and longest loop has no branch to guess wrongly.
+// Texturing is done in three passes over a few hundred pixels at a time: segments.ts, addresses.ts and fetch.ts. One
+// loop could do it all, but each step would wait for the last: a divide, a mip level, a divide, a texel from memory.
+// Apart, the processor works on many at once, and the last and longest loop has no branch to guess wrongly.
 import { FILTER_AUTO, FILTER_BILINEAR, LONGEST_SIDE, SHADING_SKY } from '../constants';
 import { Material, MipLevel, Texture } from '../scene-records';
 
@@ -47,7 +47,10 @@ export const PLAN_BYTES = 5 * COLUMN_BYTES;
 
 export const TINT_FRACTION_BITS = 7;
 
-/** A recipe says which textures a surface reads, and how; runs with the same one are drawn together. These are its bits. Above them is what a lightmap is multiplied by, with 257 for 1. */
+/**
+ * A recipe says which textures a surface reads, and how; runs with the same one are drawn together. These are its bits.
+ * Above them is what a lightmap is multiplied by, with 257 for 1.
+ */
 export const HAS_TEXTURE = 1;
 export const FILTERS_TEXTURE = 2;
 export const HAS_LIGHTMAP = 4;

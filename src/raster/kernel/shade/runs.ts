@@ -3,7 +3,7 @@ import { setWord, wordAt } from '../arrays';
 import { Band, idRow, pixelRow } from '../band';
 import { LOOK_SHADED } from '../constants';
 import { listMarkedRuns } from '../cover/coverage';
-import { finishRuns, shadeBackground, shadeFlat, shadeRun } from './shade';
+import { FULL_COLOR, finishRuns, shadeBackground, shadeFlat, shadeRun } from './shade';
 import { OPAQUE, reserveSurface, setUpReserved, surfaceOf } from './surface';
 
 // @inline
@@ -46,7 +46,7 @@ function shadeRow(band: Band, y: i32, pixels: usize): void {
     const id = wordAt(ids, left);
     if (id === 0) shadeBackground(band, y, left, right, pixels + (left << 2));
     else {
-      shadeRun(band, surfaceOf(band, id), y, left, right, OPAQUE, pixels + (left << 2), true);
+      shadeRun(band, surfaceOf(band, id), y, left, right, OPAQUE, pixels + (left << 2), FULL_COLOR);
       shaded += right - left;
     }
   }
@@ -57,7 +57,8 @@ function shadeRow(band: Band, y: i32, pixels: usize): void {
 export function shadeBand(band: Band): void {
   const frame = band.frame;
   for (let y = band.top; y < band.bottom; y++) {
-    // What spills past the band's end would land in another thread's pixels, so the last row is shaded elsewhere and copied.
+    // What spills past the band's end would land in another thread's pixels, so the last row is shaded elsewhere and
+    // copied.
     const couldSpill = (band.bottom - 1 - y) * frame.width < 3;
     const pixels = couldSpill ? band.spareRow : pixelRow(frame, y);
     if (frame.look === LOOK_SHADED) shadeRow(band, y, pixels);

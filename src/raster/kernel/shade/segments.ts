@@ -44,7 +44,10 @@ function chooseLevel(texture: Texture, coords: Planes, uv: v128, w: v128): MipLe
   return recordAt<MipLevel>(texture.levels, min(max((exponent + 1) >> 1, 0), texture.levelCount - 1));
 }
 
-/** The colour at a segment's start and its step, in 16-bit fixed point: (red | blue, green | alpha), and the same of the step. */
+/**
+ * The colour at a segment's start and its step, in 16-bit fixed point: (red | blue, green | alpha), and the same of the
+ * step.
+ */
 // @inline
 function fixColors(first: v128, last: v128, steps: v128): v128 {
   const toFixed: f32 = <f32>(256 << TINT_FRACTION_BITS) / 255;

@@ -22,6 +22,10 @@ import { addPlainSegments, addTintedSegments } from './segments';
 import { planSky } from './sky';
 import { colorPlanes, coordPlanes, lightmapPlanes, OPAQUE } from './surface';
 
+/** What is wanted of a run. An alpha test needs no light and no fog. */
+export const FULL_COLOR = true;
+export const ALPHA_ONLY = false;
+
 // @inline
 export function shadeFlat(pixel: u32, count: i32, out: usize): void {
   const end = out + (count << 2);
@@ -119,7 +123,7 @@ export function shadeRun(
   applyLayers(band, surface, from, count, out);
 }
 
-/** Shades a run at once, and keeps its alpha. If only that is wanted, light and fog are left out. */
+/** Shades a run at once, and keeps its alpha. */
 export function shadeNow(
   band: Band,
   surface: Surface,

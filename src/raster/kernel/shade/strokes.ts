@@ -73,8 +73,8 @@ function firstAround(coordinate: f32, width: i32): i32 {
 }
 
 /**
- * A pixel, or `width` of them, at each step along the longer axis. The last is left out, so that joined lines do not meet
- * twice. The ends are `fromShare` and `toShare` of the way along the line as it was before clipping.
+ * A pixel, or `width` of them, at each step along the longer axis. The last is left out, so that joined lines do not
+ * meet twice. The ends are `fromShare` and `toShare` of the way along the line as it was before clipping.
  */
 function drawLine(
   band: Band,

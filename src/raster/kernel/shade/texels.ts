@@ -14,7 +14,9 @@ import { FRACTIONS, LOWER, UPPER } from './plan';
 const FIXED_POINT: f32 = 32768;
 const SIGNED_FIXED_POINT: f32 = 49152;
 
-/** What to add to a coordinate in texels. A filter starts half a texel back; an address without a mask skips the border. */
+/**
+ * What to add to a coordinate in texels. A filter starts half a texel back; an address without a mask skips the border.
+ */
 // @inline
 export function fixedPointBias(isBilinear: bool, wrapsByMask: bool): v128 {
   const bias: f32 = wrapsByMask ? SIGNED_FIXED_POINT : FIXED_POINT + 1;

@@ -1,0 +1,89 @@
+// Shares out a thread's working memory, and gets it ready for a frame.
+import { recordBytes } from './arrays';
+import {
+  Band,
+  CACHED_POLYGONS,
+  CACHED_SURFACES,
+  FETCHED_TRIANGLES,
+  Fetched,
+  Planes,
+  POLYGON_BYTES,
+  SURFACE_HINTS,
+  Surface,
+} from './band';
+import { BAND_ROWS, BATCH_SIZE } from './constants';
+import { QUEUE_BYTES } from './cover/queue';
+import { Frame } from './frame-records';
+import { MOST_SEGMENTS, PLAN_BYTES, Plan, Segment } from './shade/plan';
+
+/** Rows are padded because loops over them take 64 pixels at a time, and look one pixel back. */
+// @inline
+function paddedRowBytes(width: i32): i32 {
+  return 4 * (((width + 63) & ~63) + 16);
+}
+
+function take(band: Band, bytes: i32): usize {
+  const address = band.end;
+  band.end += (bytes + 63) & ~63;
+  return address;
+}
+
+function takePlan(band: Band): Plan {
+  const plan = changetype<Plan>(take(band, recordBytes<Plan>()));
+  const segments = changetype<Segment>(take(band, MOST_SEGMENTS * recordBytes<Segment>()));
+  const pixels = take(band, PLAN_BYTES);
+  // With no memory yet, the host is only asking how much is needed.
+  if (band.start === 0) return plan;
+  plan.segments = segments;
+  plan.segmentEnd = segments;
+  plan.pixels = pixels;
+  return plan;
+}
+
+/**
+ * Shares out the memory from `start` for frames up to `width` and trees up to `treeDepth`. Returns the bytes that
+ * takes.
+ */
+export function layOutBand(band: Band, start: usize, width: i32, treeDepth: i32): usize {
+  const rowBytes = paddedRowBytes(width);
+  const words = (width + 63) >> 6;
+  band.start = start;
+  band.end = (start + 63) & ~63;
+  band.stamp = 0;
+  // The plans come first, so that they never lie over other data: a loop may read a few addresses past a plan's end.
+  band.texturePlan = takePlan(band);
+  band.lightPlan = takePlan(band);
+  band.plannedPixels = 0;
+  band.spans = take(band, QUEUE_BYTES);
+  band.spanEnd = band.spans;
+  band.ids = take(band, BAND_ROWS * rowBytes);
+  band.depths = take(band, BAND_ROWS * rowBytes);
+  band.open = take(band, 8 * BAND_ROWS * words);
+  band.starts = take(band, 8 * BAND_ROWS * words);
+  band.openRows = take(band, 4 * words);
+  band.runStarts = take(band, rowBytes);
+  band.fetched = take(band, (FETCHED_TRIANGLES + BATCH_SIZE) * recordBytes<Fetched>());
+  band.spareRow = take(band, rowBytes);
+  band.sourceRow = take(band, rowBytes);
+  band.layerRow = take(band, rowBytes);
+  band.surfaceIds = take(band, 4 * (CACHED_SURFACES + 1));
+  band.surfaceHints = take(band, 2 * SURFACE_HINTS);
+  band.polygonIds = take(band, 4 * CACHED_POLYGONS);
+  band.surfaces = take(band, CACHED_SURFACES * recordBytes<Surface>());
+  band.polygons = take(band, CACHED_POLYGONS * POLYGON_BYTES);
+  band.sparePolygon = take(band, POLYGON_BYTES);
+  band.weights = changetype<Planes>(take(band, recordBytes<Planes>()));
+  band.histogram = take(band, 4 * 256);
+  // A walk keeps up to two entries for each level, of up to 16 bytes.
+  band.stack = take(band, 32 * (treeDepth + 2));
+  return band.end - start;
+}
+
+export function turnToFrame(band: Band, frame: Frame): void {
+  band.frame = frame;
+  band.rowBytes = paddedRowBytes(frame.width);
+  if (band.stamp === frame.stamp) return;
+  band.stamp = frame.stamp;
+  memory.fill(band.surfaceIds, 0, 4 * CACHED_SURFACES);
+  memory.fill(band.polygonIds, 0, 4 * CACHED_POLYGONS);
+}
