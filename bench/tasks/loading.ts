@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Document, NodeIO } from '@gltf-transform/core';
 import type { Geometry } from 'sightline';
+import { writeQuake3Level, writeQuakeLevel } from '../levels.ts';
 import { printTable } from '../timing.ts';
 import { createBall } from '../workloads.ts';
 
@@ -24,7 +25,9 @@ function plyHeader(format: string, { positions, indices }: Geometry): string {
 
 const bytesOf = (array: Float32Array | Uint32Array): Uint8Array => new Uint8Array(array.buffer);
 
-const WRITERS: Record<string, (geometry: Geometry) => string | Uint8Array | Promise<Uint8Array>> = {
+type Contents = string | Uint8Array | Promise<Uint8Array>;
+
+const MESH_WRITERS: Record<string, (geometry: Geometry) => Contents> = {
   'ball.glb': ({ positions, indices }) => {
     const document = new Document();
     const buffer = document.createBuffer();
@@ -70,6 +73,14 @@ const WRITERS: Record<string, (geometry: Geometry) => string | Uint8Array | Prom
   },
 };
 
+const WRITERS: Record<string, (triangles: number) => Contents> = {
+  ...Object.fromEntries(
+    Object.entries(MESH_WRITERS).map(([name, write]) => [name, (triangles: number) => write(createBall(triangles))]),
+  ),
+  'quake.bsp': writeQuakeLevel,
+  'quake3.bsp': writeQuake3Level,
+};
+
 /** In a process of its own, so that the time is from cold and the peak memory is that file's. */
 function timeLoad(file: string): { ms: number; peakBytes: number } {
   const script = `
@@ -83,7 +94,7 @@ function timeLoad(file: string): { ms: number; peakBytes: number } {
   return JSON.parse(execFileSync(program, [...args, '--input-type=module', '--eval', script], { encoding: 'utf8' }));
 }
 
-/** Time and peak memory to load 100,000 and 1,000,000 triangles in each format that can be written simply. */
+/** Time and peak memory to load 100,000 and 1,000,000 triangles in each format. */
 export async function measureLoading(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'sightline-bench-'));
   const rows = [];
@@ -91,7 +102,7 @@ export async function measureLoading(): Promise<void> {
     for (const [name, write] of Object.entries(WRITERS)) {
       for (const triangles of [100_000, 1_000_000]) {
         const file = join(folder, name);
-        writeFileSync(file, await write(createBall(triangles)));
+        writeFileSync(file, await write(triangles));
         const { ms, peakBytes } = timeLoad(file);
         rows.push({
           File: name,

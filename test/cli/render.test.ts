@@ -14,7 +14,8 @@ import {
   setCamera,
   VIEW_PRESETS,
 } from '../../index.ts';
-import { makeQuakeMap, PALETTE, texture } from '../formats/quake/maps.ts';
+import { makeQuakeMap, PALETTE } from '../formats/quake/maps.ts';
+import { texture } from '../formats/quake/pack.ts';
 import { checkedRoom, countColor, shareOfChecks } from '../package/support.ts';
 import { findRed, frontView, PROGRAM, RED, redSquare, slidingSquare, useCommandLine } from './support.ts';
 

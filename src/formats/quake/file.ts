@@ -3,6 +3,9 @@ import { hasMagic } from '../text.ts';
 import type { LevelTree } from './common/cells.ts';
 import { type Lump, readLumps } from './common/lumps.ts';
 
+const MOST_STYLES = 4;
+const NO_STYLE = 255;
+
 /** BSP2 is version 29 with its 16-bit fields made 32 bits wide. */
 const layoutOf = (isWide: boolean) =>
   ({
@@ -52,26 +55,45 @@ export interface FaceRecord {
   lightOffset: number;
 }
 
+/** A field that is 16 bits wide at offset `narrow` in version 29, and 32 bits wide at offset `wide` in BSP2. */
+function readField({ isWide }: QuakeFile, lump: Lump, record: number, narrow: number, wide: number): number {
+  return isWide ? lump.int(record, wide) : lump.short(record, narrow);
+}
+
+export function readCornerCount(file: QuakeFile, face: number): number {
+  return readField(file, file.faces, face, 8, 12);
+}
+
+export function readTextureSlot(file: QuakeFile, face: number): number {
+  return file.mappings.int(readField(file, file.faces, face, 10, 16), 32);
+}
+
 export function readFace(file: QuakeFile, face: number): FaceRecord {
   const { faces, faceEdges, edges, mappings, isWide } = file;
-  const field = (lump: Lump, record: number, narrow: number, wide: number): number =>
-    isWide ? lump.int(record, wide) : lump.short(record, narrow);
-  const [firstEdge, edgeCount] = [faces.int(face, isWide ? 8 : 4), field(faces, face, 8, 12)];
+  const firstEdge = faces.int(face, isWide ? 8 : 4);
+  const edgeCount = readCornerCount(file, face);
   faceEdges.checkRange(firstEdge, edgeCount);
-  const points = Array.from({ length: edgeCount }, (_, k) => {
+  const points: number[][] = [];
+  for (let k = 0; k < edgeCount; k++) {
     // Two faces share each edge, and a negative number walks it backwards.
     const edge = faceEdges.int(firstEdge + k);
-    return file.vertices.floats(edge < 0 ? field(edges, -edge, 2, 4) : field(edges, edge, 0, 0), 0, 3);
-  });
-  const mapping = field(faces, face, 10, 16);
-  const styles = [0, 1, 2, 3, 4].map((k) => (k < 4 ? faces.byte(face, (isWide ? 20 : 12) + k) : 255));
+    const vertex = edge < 0 ? readField(file, edges, -edge, 2, 4) : readField(file, edges, edge, 0, 0);
+    points.push(file.vertices.point(vertex));
+  }
+  const styles: number[] = [];
+  for (let k = 0; k < MOST_STYLES; k++) {
+    const style = faces.byte(face, (isWide ? 20 : 12) + k);
+    if (style === NO_STYLE) break;
+    styles.push(style);
+  }
+  const mapping = readField(file, faces, face, 10, 16);
   return {
     points,
-    s: mappings.floats(mapping, 0, 4),
-    t: mappings.floats(mapping, 16, 4),
-    textureSlot: mappings.int(mapping, 32),
+    s: mappings.plane(mapping, 0),
+    t: mappings.plane(mapping, 16),
+    textureSlot: readTextureSlot(file, face),
     isSpecial: (mappings.int(mapping, 36) & 1) !== 0,
-    styles: styles.slice(0, styles.indexOf(255)),
+    styles,
     lightOffset: faces.int(face, isWide ? 24 : 16),
   };
 }

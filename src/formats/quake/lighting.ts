@@ -1,8 +1,8 @@
-import type { Picture } from '../../scene/texture.ts';
 import type { LoadContext } from '../context.ts';
 import { hasMagic } from '../text.ts';
-import { checkLightmapTexels } from './common/atlas.ts';
+import type { Lightmaps } from './common/atlas.ts';
 import { classOf, type Entity, numbersOf } from './common/entities.ts';
+import { LIGHTMAP_UV } from './common/face.ts';
 import type { FaceRecord, QuakeFile } from './file.ts';
 
 /** A lightmap has a sample at every sixteenth texel of the texture. */
@@ -17,7 +17,6 @@ export interface Lighting {
   channels: number;
   /** The styles that are off as the level starts. */
   darkStyles: Set<number>;
-  texelsMade: number;
 }
 
 /** Takes coloured light from a `.lit` file beside the level, if there is one. */
@@ -26,7 +25,7 @@ export async function loadLighting(file: QuakeFile, entities: Entity[], context:
     classOf(entity).startsWith('light') && (numbersOf(entity, 'spawnflags')[0] & 1) !== 0;
   const styles = entities.filter(startsOff).map((entity) => numbersOf(entity, 'style')[0]);
   const darkStyles = new Set(styles.filter((style) => style >= FIRST_SWITCHED_STYLE));
-  const white = { samples: file.lighting.bytes, channels: 1, darkStyles, texelsMade: 0 };
+  const white = { samples: file.lighting.bytes, channels: 1, darkStyles };
   const name = `${context.name.replace(/\.[^.]*$/, '')}.lit`;
   const lit = (await context.read(name)) ?? (await (await context.openGameFolder()).read(`maps/${name}`));
   if (!lit) return white;
@@ -38,44 +37,49 @@ export async function loadLighting(file: QuakeFile, entities: Entity[], context:
   return white;
 }
 
-export interface FaceLight {
-  lightmap: Picture;
-  /** Where a point of the texture falls in the lightmap, in the texels of each. */
-  locate(s: number, t: number): [number, number];
-}
-
-/** The sum of a face's lightmaps. `coordinates` are its corners' places in the texture, from which their size follows. */
+/**
+ * Adds the sum of a face's lightmaps to `lightmaps`, and returns its number. Its size follows from the vertices' places in
+ * the texture, which they bring at `LIGHTMAP_UV`, and which are changed to their places in the lightmap.
+ */
 export function lightFace(
-  face: FaceRecord,
-  coordinates: number[][],
-  lighting: Lighting,
+  { lightOffset, styles }: FaceRecord,
+  vertices: number[][],
+  { samples, channels, darkStyles }: Lighting,
+  lightmaps: Lightmaps,
   context: LoadContext,
-): FaceLight {
-  const { samples, channels, darkStyles } = lighting;
-  if (face.lightOffset < 0 || face.styles.length === 0) return evenLight(0);
-  const [[left, width], [top, height]] = [0, 1].map((axis) => {
-    const first = Math.floor(coordinates.reduce((least, st) => Math.min(least, st[axis]), Infinity) / SPACING);
-    const last = Math.ceil(coordinates.reduce((most, st) => Math.max(most, st[axis]), -Infinity) / SPACING);
-    return [first, last - first + 1];
-  });
+): number {
+  if (lightOffset < 0 || styles.length === 0) return lightEvenly(vertices, 0, lightmaps);
+  const width = fitSamples(vertices, LIGHTMAP_UV);
+  const height = fitSamples(vertices, LIGHTMAP_UV + 1);
   const count = width * height;
-  if (!(channels * (face.lightOffset + count * face.styles.length) <= samples.length)) {
+  if (!(channels * (lightOffset + count * styles.length) <= samples.length)) {
     context.warn('some lightmaps lie outside the lighting data, so their faces are evenly lit');
-    return evenLight(128);
+    return lightEvenly(vertices, 128, lightmaps);
   }
-  lighting.texelsMade += count;
-  checkLightmapTexels(lighting.texelsMade);
-  const data = new Uint8ClampedArray(4 * count);
-  face.styles.forEach((style, layer) => {
-    if (darkStyles.has(style)) return;
-    for (let texel = 0; texel < count; texel++) {
-      const sample = channels * (face.lightOffset + layer * count + texel);
-      for (let channel = 0; channel < 3; channel++) data[4 * texel + channel] += samples[sample + (channel % channels)];
-    }
+  const starts: number[] = [];
+  styles.forEach((style, layer) => {
+    if (!darkStyles.has(style)) starts.push(lightOffset + layer * count);
   });
-  return { lightmap: { width, height, data }, locate: (s, t) => [s / SPACING - left + 0.5, t / SPACING - top + 0.5] };
+  return lightmaps.add(width, height, (texel, channel) => {
+    let sum = 0;
+    for (let k = 0; k < starts.length; k++) sum += samples[channels * (starts[k] + texel) + (channel % channels)];
+    return sum;
+  });
 }
 
-function evenLight(level: number): FaceLight {
-  return { lightmap: { width: 1, height: 1, data: new Uint8Array(4).fill(level) }, locate: () => [0.5, 0.5] };
+/** Turns one coordinate of the vertices from texels to samples, and returns how many samples they span. */
+function fitSamples(vertices: number[][], coordinate: number): number {
+  let first = Infinity;
+  let last = -Infinity;
+  for (const vertex of vertices) {
+    first = Math.min(first, Math.floor(vertex[coordinate] / SPACING));
+    last = Math.max(last, Math.ceil(vertex[coordinate] / SPACING));
+  }
+  for (const vertex of vertices) vertex[coordinate] = vertex[coordinate] / SPACING - first + 0.5;
+  return last - first + 1;
+}
+
+function lightEvenly(vertices: number[][], level: number, lightmaps: Lightmaps): number {
+  for (const vertex of vertices) vertex.fill(0.5, LIGHTMAP_UV);
+  return lightmaps.add(1, 1, () => level);
 }

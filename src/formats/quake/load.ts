@@ -2,71 +2,87 @@ import type { Scene } from '../../scene/scene.ts';
 import type { Texture } from '../../scene/texture.ts';
 import type { VisibleSets } from '../../scene/visible-sets.ts';
 import type { GameFolder, LoadContext } from '../context.ts';
-import { assembleLevel, type Face } from './common/assemble.ts';
+import { LevelBuilder } from './common/assemble.ts';
 import { cellSees, findCellsBeside, readVisibleSets } from './common/cells.ts';
 import {
   type Entity,
   findSpawnViews,
+  type ModelFaces,
   numbersOf,
-  type PlacedModel,
   parseEntities,
   placeModels,
 } from './common/entities.ts';
 import { BOX_PANORAMA_WIDTH, loadSkyBox, paintPanorama } from './common/panorama.ts';
-import { describeTree, type FaceRecord, type QuakeFile, readFace, readFaceRange, readQuakeFile } from './file.ts';
-import { type Lighting, lightFace, loadLighting } from './lighting.ts';
-import { kindOf, QuakeLooks } from './looks.ts';
+import {
+  describeTree,
+  type FaceRecord,
+  type QuakeFile,
+  readCornerCount,
+  readFace,
+  readFaceRange,
+  readQuakeFile,
+  readTextureSlot,
+} from './file.ts';
+import { lightFace, loadLighting } from './lighting.ts';
+import { QuakeLooks } from './looks.ts';
 import { findPalette } from './palette.ts';
 import { triangulateConvex } from './polygon.ts';
+import type { IndexedTexture } from './textures.ts';
 
 const EYE_HEIGHT = 22;
 const WATER_ALPHA = 0.7;
 /** The spawn flag of an entity that is left out of a single-player game at normal skill. */
 const NOT_AT_NORMAL_SKILL = 512;
 
-type PlacedFace = FaceRecord & PlacedModel;
-
 /** Loads a Quake level, of version 29 or BSP2. */
 export async function loadQuake(bytes: Uint8Array, context: LoadContext): Promise<Scene> {
   const file = readQuakeFile(bytes);
   const entities = parseEntities(file.entities);
-  const records = await readPlacedFaces(file, entities, context);
+  const models = listModels(file, entities, context);
   const visibleSets = readVisibleSets(describeTree(file), context);
   const game = await context.openGameFolder();
   const sky = await loadNamedSky(entities[0], game, context);
   const looks = new QuakeLooks(file.textures, await findPalette(game, context), sky, context);
   const lighting = await loadLighting(file, entities, context);
-  // A sealed texture stays opaque everywhere, so that a pool does not change from one face to the next.
-  const isWater = (face: PlacedFace): boolean => kindOf(looks.textureAt(face.textureSlot)) === 'water';
-  const sealed = new Set(
-    records.filter((face) => isWater(face) && blocksSight(face, visibleSets)).map((face) => face.textureSlot),
-  );
-  const faces: Face[] = [];
-  for (const [k, face] of records.entries()) {
-    if (k % 1024 === 0) await context.progress(0.2 + (0.5 * k) / records.length, 'Lighting faces');
-    if (kindOf(looks.textureAt(face.textureSlot)) === 'unseen') continue;
-    const ownAlpha = face.entity.has('alpha') ? numbersOf(face.entity, 'alpha')[0] : 0;
-    const alpha = ownAlpha > 0 ? ownAlpha : isWater(face) && !sealed.has(face.textureSlot) ? WATER_ALPHA : 1;
-    faces.push(buildFace(face, alpha, looks, lighting, context));
-  }
-  return assembleLevel(faces, findSpawnViews(entities, EYE_HEIGHT), visibleSets, context);
-}
-
-async function readPlacedFaces(file: QuakeFile, entities: Entity[], context: LoadContext): Promise<PlacedFace[]> {
-  const present = entities.filter((entity) => !(numbersOf(entity, 'spawnflags')[0] & NOT_AT_NORMAL_SKILL));
-  const faces: PlacedFace[] = [];
-  let triangles = 0;
-  for (const placed of placeModels(present, file.models)) {
-    const { first, count } = readFaceRange(file, placed.model);
+  const sealed = findSealedWater(file, models, looks, visibleSets);
+  const level = new LevelBuilder(visibleSets, context);
+  const faceCount = models.reduce((sum, { count }) => sum + count, 0);
+  let done = 0;
+  for (const { entity, origin, model, first, count } of models) {
+    const ownAlpha = entity.has('alpha') ? numbersOf(entity, 'alpha')[0] : 0;
     for (let k = first; k < first + count; k++) {
-      if (k % 1024 === 0) await context.progress((0.2 * k) / file.faces.count, 'Reading faces');
+      if (done++ % 1024 === 0) await context.progress((0.9 * done) / faceCount, 'Reading faces');
       const face = readFace(file, k);
-      triangles += Math.max(1, face.points.length - 2);
-      context.checkPrimitiveCount(triangles);
-      if (face.points.length >= 3) faces.push({ ...face, ...placed });
+      if (face.points.length < 3) continue;
+      const texture = looks.textureAt(face.textureSlot);
+      const { kind } = texture;
+      if (kind === 'unseen') continue;
+      const alpha = ownAlpha > 0 ? ownAlpha : kind === 'water' && !sealed.has(face.textureSlot) ? WATER_ALPHA : 1;
+      const isLit =
+        lighting.samples.length > 0 && kind !== 'sky' && (kind === 'wall' || face.lightOffset >= 0) && !face.isSpecial;
+      const vertices = placeVertices(face, origin, texture);
+      level.add({
+        look: looks.lookOf(face.textureSlot, isLit, alpha),
+        vertices,
+        corners: triangulateConvex(face.points),
+        lightmap: isLit ? lightFace(face, vertices, lighting, level.lightmaps, context) : undefined,
+        isStructural: model === 0,
+      });
     }
   }
-  return faces;
+  return level.finish(findSpawnViews(entities, EYE_HEIGHT));
+}
+
+/** Counts their triangles too, so that too many are refused before any is made. */
+function listModels(file: QuakeFile, entities: Entity[], context: LoadContext): ModelFaces[] {
+  const present = entities.filter((entity) => !(numbersOf(entity, 'spawnflags')[0] & NOT_AT_NORMAL_SKILL));
+  let triangles = 0;
+  return placeModels(present, file.models).map((placed) => {
+    const { first, count } = readFaceRange(file, placed.model);
+    for (let face = first; face < first + count; face++) triangles += Math.max(1, readCornerCount(file, face) - 2);
+    context.checkPrimitiveCount(triangles);
+    return { ...placed, first, count };
+  });
 }
 
 /** Later engines let a level name a sky box to show in place of its sky texture. */
@@ -80,45 +96,51 @@ async function loadNamedSky(
   return box && paintPanorama(BOX_PANORAMA_WIDTH, box);
 }
 
+/** The slots of water that blocks sight somewhere. It stays opaque everywhere, so that a pool does not change from face to face. */
+function findSealedWater(
+  file: QuakeFile,
+  models: ModelFaces[],
+  looks: QuakeLooks,
+  sets: VisibleSets | undefined,
+): Set<number> {
+  const sealed = new Set<number>();
+  const world = models.find(({ model }) => model === 0);
+  if (!sets || !world) return sealed;
+  for (let face = world.first; face < world.first + world.count; face++) {
+    if (readCornerCount(file, face) < 3) continue;
+    const slot = readTextureSlot(file, face);
+    if (looks.textureAt(slot).kind === 'water' && blocksSight(readFace(file, face), sets)) sealed.add(slot);
+  }
+  return sealed;
+}
+
 /** Whether the level was compiled as if a face were opaque, so that the cells behind it may be culled from its front. */
-function blocksSight({ points, model }: PlacedFace, sets: VisibleSets | undefined): boolean {
-  if (!sets || model > 0) return false;
+function blocksSight({ points }: FaceRecord, sets: VisibleSets): boolean {
+  const corners = triangulateConvex(points).slice(0, 3);
   const [front, back] = findCellsBeside(
     sets,
-    triangulateConvex(points)
-      .slice(0, 3)
-      .map((corner) => points[corner]),
+    corners.map((corner) => points[corner]),
   );
   return front >= 0 && back >= 0 && !(cellSees(sets, front, back) && cellSees(sets, back, front));
 }
 
-function buildFace(face: PlacedFace, alpha: number, looks: QuakeLooks, lighting: Lighting, context: LoadContext): Face {
-  const { points, origin } = face;
-  const texture = looks.textureAt(face.textureSlot);
-  // Rounded as the compiler rounded them, or a lightmap's size could come out one sample off.
-  const coordinates = points.map(([x, y, z]) =>
-    [face.s, face.t].map(([a, b, c, d]) => Math.fround(a * x + b * y + c * z + d)),
-  );
-  const kind = kindOf(texture);
-  const isLit =
-    lighting.samples.length > 0 && kind !== 'sky' && (kind === 'wall' || face.lightOffset >= 0) && !face.isSpecial;
-  const light = isLit ? lightFace(face, coordinates, lighting, context) : undefined;
-  const vertices = points.map(([x, y, z], k) => {
-    const [s, t] = coordinates[k];
+function placeVertices({ points, s, t }: FaceRecord, origin: number[], { width, height }: IndexedTexture): number[][] {
+  return points.map((point) => {
+    const column = texelAlong(s, point);
+    const row = texelAlong(t, point);
     return [
-      x + origin[0],
-      y + origin[1],
-      z + origin[2],
-      s / texture.width,
-      t / texture.height,
-      ...(light?.locate(s, t) ?? []),
+      point[0] + origin[0],
+      point[1] + origin[1],
+      point[2] + origin[2],
+      column / width,
+      row / height,
+      column,
+      row,
     ];
   });
-  return {
-    look: looks.lookOf(face.textureSlot, isLit, alpha),
-    vertices,
-    corners: triangulateConvex(points),
-    lightmap: light?.lightmap,
-    isStructural: face.model === 0,
-  };
+}
+
+/** Rounded as the compiler rounded it, or a lightmap's size could come out one sample off. */
+function texelAlong(axis: number[], point: number[]): number {
+  return Math.fround(axis[0] * point[0] + axis[1] * point[1] + axis[2] * point[2] + axis[3]);
 }

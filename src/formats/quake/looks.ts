@@ -3,7 +3,7 @@ import type { MaterialOptions } from '../../scene/material.ts';
 import type { Texture } from '../../scene/texture.ts';
 import type { LoadContext } from '../context.ts';
 import { remember } from '../memo.ts';
-import type { Look } from './common/assemble.ts';
+import type { Look } from './common/face.ts';
 import type { Lump } from './common/lumps.ts';
 import { type IndexedTexture, paintSky, paintSurface, readTexture } from './textures.ts';
 
@@ -11,9 +11,9 @@ import { type IndexedTexture, paintSky, paintSurface, readTexture } from './text
 const UNSEEN = /^(trigger|clip|skip|hint|hintskip|\*(water|slime|lava)skip)$/;
 const EMPTY_SLOT: IndexedTexture = { name: '', width: 64, height: 64 };
 
-export type TextureKind = 'unseen' | 'sky' | 'water' | 'opaque liquid' | 'wall';
+type TextureKind = 'unseen' | 'sky' | 'water' | 'opaque liquid' | 'wall';
 
-export function kindOf({ name }: IndexedTexture): TextureKind {
+function kindOf({ name }: IndexedTexture): TextureKind {
   if (UNSEEN.test(name)) return 'unseen';
   if (name.startsWith('sky')) return 'sky';
   if (!name.startsWith('*')) return 'wall';
@@ -22,9 +22,9 @@ export function kindOf({ name }: IndexedTexture): TextureKind {
 
 /** Makes each of a level's textures and looks once, when a face first needs it. */
 export class QuakeLooks {
-  private readonly sources = new Map<number, IndexedTexture>();
-  private readonly surfaces = new Map<string, MaterialOptions>();
-  private readonly looks = new Map<string, Look>();
+  private readonly sources = new Map<number, IndexedTexture & { kind: TextureKind }>();
+  private readonly surfaces = new Map<number, MaterialOptions>();
+  private readonly looks = new Map<number, Map<number, Look>>();
   private texelCount = 0;
 
   /** As in the game, a level has one sky: the box if there is one, or else the first sky texture. */
@@ -35,19 +35,21 @@ export class QuakeLooks {
     private readonly context: LoadContext,
   ) {}
 
-  textureAt(slot: number): IndexedTexture {
+  textureAt(slot: number): IndexedTexture & { kind: TextureKind } {
     return remember(this.sources, slot, () => {
       const source = readTexture(this.lump, slot) ?? EMPTY_SLOT;
       this.texelCount += source.texels?.length ?? 0;
       if (this.texelCount > 4 * this.lump.count) throw new SightlineError("the level's textures overlap each other");
-      return source;
+      return { ...source, kind: kindOf(source) };
     });
   }
 
   lookOf(slot: number, hasLightmap: boolean, alpha: number): Look {
-    return remember(this.looks, `${slot} ${hasLightmap} ${alpha}`, () => {
+    const key = 2 * slot + Number(hasLightmap);
+    const byAlpha = remember(this.looks, key, () => new Map<number, Look>());
+    return remember(byAlpha, alpha, () => {
       const source = this.textureAt(slot);
-      const surface = remember(this.surfaces, `${slot} ${hasLightmap}`, () => this.paint(source, hasLightmap));
+      const surface = remember(this.surfaces, key, () => this.paint(source, hasLightmap));
       const blending: MaterialOptions =
         alpha < 1 && !surface.shading ? { color: [1, 1, 1, alpha], alphaMode: 'blend' } : {};
       return { material: { ...surface, ...blending }, solid: !source.name.startsWith('*'), hasLightmap };

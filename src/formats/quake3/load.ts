@@ -1,59 +1,65 @@
 import type { Scene } from '../../scene/scene.ts';
-import type { Vec3 } from '../../vectors.ts';
+import type { Picture } from '../../scene/texture.ts';
 import type { LoadContext } from '../context.ts';
 import { memoize } from '../memo.ts';
-import { assembleLevel, type Face } from '../quake/common/assemble.ts';
+import { LevelBuilder } from '../quake/common/assemble.ts';
 import { readVisibleSets } from '../quake/common/cells.ts';
-import { type Entity, findSpawnViews, parseEntities, placeModels } from '../quake/common/entities.ts';
-import { buildFace, type FaceRecord, readFace } from './faces.ts';
+import { type Entity, findSpawnViews, type ModelFaces, parseEntities, placeModels } from '../quake/common/entities.ts';
+import { buildMesh, readFace } from './faces.ts';
 import { describeTree, type Quake3File, readQuake3File, readShader } from './file.ts';
 import { openLibrary } from './library.ts';
 import { prepareCoats } from './looks.ts';
 
 const EYE_HEIGHT = 26;
 
-interface PlacedFace {
-  record: FaceRecord;
-  model: number;
-  origin: Vec3;
-}
-
 /** Loads a Quake 3 level, with the shader scripts and images of its game folder. */
 export async function loadQuake3(bytes: Uint8Array, context: LoadContext): Promise<Scene> {
   const file = readQuake3File(bytes);
   const entities = parseEntities(file.entities);
-  const records = readPlacedFaces(file, entities, context);
+  const models = listModels(file, entities, context);
   const visibleSets = readVisibleSets(describeTree(file), context);
   const library = await openLibrary(file, context);
   // A level lists a shader again for each set of flags that its brushes have.
   const coatsOfRecord = memoize((record: string) => prepareCoats(JSON.parse(record), library));
   const coatsOf = memoize((shader: number) => coatsOfRecord(JSON.stringify(readShader(file, shader))));
-  const faces: Face[] = [];
-  for (const [k, { record, origin, model }] of records.entries()) {
-    await context.progress((0.7 * k) / records.length, 'Reading surfaces and their textures');
-    for (const [layer, coat] of (await coatsOf(record.shader)).entries()) {
-      const lightmap = coat.lightmapped.hasLightmap
-        ? await library.lightmap(coat.lightmapPath ?? record.page)
-        : undefined;
-      const isStructural = model === 0 && layer === 0 && record.isFlat && !coat.isDecal;
-      faces.push({ ...buildFace(file, record, coat, origin, lightmap), isStructural });
+  const level = new LevelBuilder(visibleSets, context);
+  const numberOf = memoize(({ width, height, data }: Picture) =>
+    level.lightmaps.add(width, height, (texel, channel) => data[4 * texel + channel]),
+  );
+  const faceCount = models.reduce((sum, { count }) => sum + count, 0);
+  let done = 0;
+  for (const { origin, model, first, count } of models) {
+    for (let face = first; face < first + count; face++) {
+      if (done++ % 16 === 0) await context.progress((0.9 * done) / faceCount, 'Reading surfaces and their textures');
+      const record = readFace(file, face);
+      if (!record) continue;
+      const coats = await coatsOf(record.shader);
+      for (const coat of coats) {
+        const page = coat.lightmapped.hasLightmap
+          ? await library.lightmap(coat.lightmapPath ?? record.page)
+          : undefined;
+        const { vertices, corners } = buildMesh(file, record, coat, origin, page);
+        level.add({
+          look: page ? coat.lightmapped : coat.vertexLit,
+          vertices,
+          corners,
+          lightmap: page && numberOf(page),
+          isStructural: model === 0 && coat === coats[0] && record.isFlat && !coat.isDecal,
+        });
+      }
     }
   }
-  return assembleLevel(faces, findSpawnViews(entities, EYE_HEIGHT), visibleSets, context);
+  return level.finish(findSpawnViews(entities, EYE_HEIGHT));
 }
 
-function readPlacedFaces(file: Quake3File, entities: Entity[], context: LoadContext): PlacedFace[] {
-  const placed: PlacedFace[] = [];
+/** Counts their triangles too, so that too many are refused before any is made. */
+function listModels(file: Quake3File, entities: Entity[], context: LoadContext): ModelFaces[] {
   let cost = 0;
-  for (const { model, origin } of placeModels(entities, file.models)) {
-    const [first, count] = [file.models.int(model, 24), file.models.int(model, 28)];
+  return placeModels(entities, file.models).map((placed) => {
+    const [first, count] = [file.models.int(placed.model, 24), file.models.int(placed.model, 28)];
     file.faces.checkRange(first, count);
-    for (let face = first; face < first + count; face++) {
-      const record = readFace(file, face);
-      cost += Math.ceil(record?.cost ?? 1);
-      context.checkPrimitiveCount(cost);
-      if (record) placed.push({ record, origin, model });
-    }
-  }
-  return placed;
+    for (let face = first; face < first + count; face++) cost += Math.ceil(readFace(file, face)?.cost ?? 1);
+    context.checkPrimitiveCount(cost);
+    return { ...placed, first, count };
+  });
 }

@@ -1,7 +1,7 @@
 import type { MaterialOptions } from '../../scene/material.ts';
 import { createTexture, type Picture } from '../../scene/texture.ts';
 import type { Vec2 } from '../../vectors.ts';
-import type { Look } from '../quake/common/assemble.ts';
+import type { Look } from '../quake/common/face.ts';
 import { loadSkyBox } from '../quake/common/panorama.ts';
 import { isBlend, MIX, MULTIPLY, MULTIPLY_TWICE, REPLACE } from './blend.ts';
 import type { ShaderRecord } from './file.ts';

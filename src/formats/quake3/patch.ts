@@ -1,4 +1,4 @@
-import { COLOR, LIGHTMAP_UV, UV } from '../quake/common/assemble.ts';
+import { COLOR, LIGHTMAP_UV, UV } from '../quake/common/face.ts';
 
 /** Every curve gets the same number of steps, so that patches which share one meet without a crack. */
 export const STEPS_IN_CURVE = 6;

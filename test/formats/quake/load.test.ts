@@ -2,21 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { triangulateConvex } from '../../../src/formats/quake/polygon.ts';
 import { measureScene } from '../../../src/scene/measure.ts';
 import { FUZZ_TIMEOUT, fuzz } from '../fuzz.ts';
-import {
-  areaVectors,
-  floorAt,
-  ints,
-  join,
-  lightAtVertices,
-  makeQuakeMap,
-  openFiles,
-  PALETTE,
-  padded,
-  SPAWN,
-  seenFrom,
-  texelAt,
-  texture,
-} from './maps.ts';
+import { areaVectors, floorAt, lightAtVertices, makeQuakeMap, openFiles, PALETTE, seenFrom, texelAt } from './maps.ts';
+import { ints, join, padded, SPAWN, texture } from './pack.ts';
 
 const open = (map, files = {}) =>
   openFiles({ 'id1/maps/a.bsp': makeQuakeMap(map), 'id1/gfx/palette.lmp': PALETTE, ...files });

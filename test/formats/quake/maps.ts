@@ -1,31 +1,6 @@
 import { loadScene } from '../../../src/formats/index.ts';
 import { findCell, markVisibleTriangles } from '../../../src/scene/visible-sets.ts';
-
-export const ints = (...values) => Buffer.from(Int32Array.from(values).buffer);
-export const shorts = (...values) => Buffer.from(Int16Array.from(values).buffer);
-export const floats = (...values) => Buffer.from(Float32Array.from(values).buffer);
-export const join = (...pieces) => Buffer.concat(pieces.flat(2));
-export const padded = (text, length) => Buffer.concat([Buffer.from(text)], length);
-
-/** A header, a directory of `count` lumps, and the lumps, which are given by their places. */
-export function packLumps(header, count, lumps) {
-  const bodies = Array.from({ length: count }, (_, place) => join(lumps[place] ?? []));
-  let offset = header.length + 8 * count;
-  const directory = bodies.map(({ length }) => {
-    offset += length;
-    return ints(offset - length, length);
-  });
-  return new Uint8Array(join(header, directory, bodies));
-}
-
-export function packEntities(entities) {
-  const pairs = (entity) => Object.entries(entity).map(([key, value]) => `"${key}" "${value}"\n`);
-  return Buffer.from(
-    `${[{ classname: 'worldspawn' }, ...entities].map((e) => `{\n${pairs(e).join('')}}\n`).join('')}\0`,
-  );
-}
-
-export const SPAWN = { classname: 'info_player_start', origin: '-64 32 24', angle: '90' };
+import { floats, ints, packEntities, packLumps, SPAWN, shorts, texture } from './pack.ts';
 
 /** A floor 32 units square, clockwise from above. */
 export const floorAt = (x, z = 0) => [
@@ -44,11 +19,6 @@ export const CHILDREN = [
 export const SIGHTS = [0b011, 0b111, 0b110];
 
 export const PALETTE = new Uint8Array(768).map((_, at) => [at / 3, 255 - Math.floor(at / 3), 7][at % 3]);
-
-export function texture(name, texelAt = () => 10, width = 16, height = 16) {
-  const texels = Buffer.alloc(width * height).map((_, k) => texelAt(k % width, Math.floor(k / width)));
-  return join(padded(name, 16), ints(width, height, 40, 0, 0, 0), texels);
-}
 
 /** `models` lists the faces of the world, and then of each brush model. A face's `light` has 9 samples for each style. */
 export function makeQuakeMap({

@@ -1,17 +1,5 @@
-import {
-  CHILDREN,
-  floats,
-  floorAt,
-  ints,
-  join,
-  PARTINGS,
-  packEntities,
-  packLumps,
-  padded,
-  SIGHTS,
-  SPAWN,
-  shorts,
-} from '../quake/maps.ts';
+import { CHILDREN, floorAt, PARTINGS, SIGHTS } from '../quake/maps.ts';
+import { floats, ints, join, packEntities, packLumps, padded, SPAWN, shorts } from '../quake/pack.ts';
 
 /** An uncompressed TGA, top row first, from rows of RGBA texels. */
 export function tga(...rows) {

@@ -4,10 +4,10 @@ import type { Vec3 } from '../../../vectors.ts';
 export const METRES_PER_UNIT = 1 / 32;
 
 /** Quake has +Z up. Its +Y becomes our −Z. */
-export function toSceneDirection([x, y, z]: readonly number[]): Vec3 {
-  return [x, z, 0 - y];
+export function toSceneDirection(direction: readonly number[], scale = 1): Vec3 {
+  return [direction[0] * scale, direction[2] * scale, 0 - direction[1] * scale];
 }
 
 export function toScenePoint(point: readonly number[]): Vec3 {
-  return toSceneDirection([point[0] * METRES_PER_UNIT, point[1] * METRES_PER_UNIT, point[2] * METRES_PER_UNIT]);
+  return toSceneDirection(point, METRES_PER_UNIT);
 }

@@ -39,7 +39,7 @@ export function readVisibleSets(tree: LevelTree, context: LoadContext): VisibleS
   // Nodes are numbered anew as they are met, which puts each child after its parent.
   const met = new Set([tree.root]);
   for (const node of met) {
-    const plane = tree.planes.floats(tree.nodes.int(node), 0, 4);
+    const plane = tree.planes.plane(tree.nodes.int(node));
     planes.push(...toSceneDirection(plane), -plane[3] * METRES_PER_UNIT);
     for (const child of [tree.childOf(node, 0), tree.childOf(node, 1)]) {
       if (met.has(child)) throw new SightlineError(`the level's tree reaches node ${child} twice`);
@@ -70,14 +70,9 @@ export function findCellsBeside(sets: VisibleSets, [a, b, c]: number[][]): numbe
 
 /**
  * A grate or a pane that was compiled as a solid wall shows what the visible sets leave out. Nothing records what that
- * is, so each cell that can see such a triangle is made to see everything.
+ * is, so each cell that can see one of the cells `beside` it is made to see everything.
  */
-export function openSightThrough(sets: VisibleSets, triangles: number[][][]): void {
-  const walledOff = triangles.filter((triangle) => {
-    const [front, back] = findCellsBeside(sets, triangle);
-    return front >= 0 && back < 0;
-  });
-  const beside = [...new Set(walledOff.flatMap((triangle) => findTouchedCells(sets, triangle)))];
+export function openSightFrom(sets: VisibleSets, beside: number[]): void {
   const rowSize = Math.ceil(sets.cellCount / 8);
   for (let cell = 0; cell < sets.cellCount; cell++) {
     if (beside.some((other) => cellSees(sets, cell, other)))
@@ -90,32 +85,47 @@ export function openSightThrough(sets: VisibleSets, triangles: number[][][]): vo
  * coordinates. The answer errs towards more cells, and is empty (always drawn) if there are too many to list.
  */
 export function findTouchedCells({ planes, children }: VisibleSets, corners: number[][]): number[] {
-  const cells = new Set<number>();
-  const pending: [node: number, piece: number[][]][] = [[0, corners.map(toScenePoint)]];
-  for (let steps = 0, next = pending.pop(); next; next = pending.pop(), steps++) {
-    if (steps > MOST_STEPS) return [];
-    const [node, piece] = next;
-    if (node < -1) cells.add(-2 - node);
-    if (node < 0) continue;
-    const at = 4 * node;
-    const heights = piece.map(([x, y, z]) => planes[at] * x + planes[at + 1] * y + planes[at + 2] * z + planes[at + 3]);
-    for (let side = 0; side < 2; side++) {
-      const kept = keepAbove(piece, heights, side ? -1 : 1);
-      if (kept.length > 0) pending.push([children[2 * node + side], kept]);
+  const cells: number[] = [];
+  const nodes = [0];
+  const pieces: number[][][] = [corners.map(toScenePoint)];
+  for (let steps = 0, piece = pieces.pop(); piece; piece = pieces.pop()) {
+    let node = nodes.pop() as number;
+    for (; node >= 0; steps++) {
+      if (steps > MOST_STEPS) return [];
+      let lowest = Infinity;
+      let highest = -Infinity;
+      for (let k = 0; k < piece.length; k++) {
+        const height = heightAbove(planes, node, piece[k]);
+        lowest = Math.min(lowest, height);
+        highest = Math.max(highest, height);
+      }
+      // Most planes miss the piece, which then goes on whole.
+      if (lowest <= SLACK && highest >= -SLACK) {
+        nodes.push(children[2 * node]);
+        pieces.push(keepSide(piece, planes, node, 1));
+        piece = keepSide(piece, planes, node, -1);
+      }
+      node = children[2 * node + (lowest > SLACK ? 0 : 1)];
     }
+    if (node < -1 && !cells.includes(-2 - node)) cells.push(-2 - node);
   }
-  return [...cells];
+  return cells;
 }
 
-function keepAbove(piece: number[][], heights: number[], sign: number): number[][] {
+function heightAbove(planes: Float32Array, node: number, point: number[]): number {
+  const at = 4 * node;
+  return planes[at] * point[0] + planes[at + 1] * point[1] + planes[at + 2] * point[2] + planes[at + 3];
+}
+
+/** What lies in front of a node's plane (`sign` 1) or behind it (−1), and a little more. */
+function keepSide(piece: number[][], planes: Float32Array, node: number, sign: number): number[][] {
   const kept: number[][] = [];
   for (let k = 0; k < piece.length; k++) {
-    const next = (k + 1) % piece.length;
-    const here = sign * heights[k] + SLACK;
-    const there = sign * heights[next] + SLACK;
+    const next = piece[(k + 1) % piece.length];
+    const here = sign * heightAbove(planes, node, piece[k]) + SLACK;
+    const there = sign * heightAbove(planes, node, next) + SLACK;
     if (here >= 0) kept.push(piece[k]);
-    if (here * there < 0)
-      kept.push(piece[k].map((from, axis) => from + ((piece[next][axis] - from) * here) / (here - there)));
+    if (here * there < 0) kept.push(vec3.lerp([0, 0, 0], piece[k], next, here / (here - there)) as number[]);
   }
   return kept;
 }

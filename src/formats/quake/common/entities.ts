@@ -36,7 +36,7 @@ export function numbersOf(entity: Entity, key: string): Vec3 {
 }
 
 /** A run of faces to draw: the world itself, or a door, a lift or the like. */
-export interface PlacedModel {
+interface PlacedModel {
   model: number;
   /** In Quake's units. */
   origin: Vec3;
@@ -82,3 +82,6 @@ export function findSpawnViews(entities: Entity[], eyeHeight: number): View[] {
     };
   });
 }
+
+/** A model, and its run of faces. */
+export type ModelFaces = PlacedModel & { first: number; count: number };

@@ -39,12 +39,21 @@ export class Lump {
     return this.view.getFloat32(this.locate(record, offset, 4), true);
   }
 
-  floats(record: number, offset: number, count: number): number[] {
-    const values: number[] = [];
-    for (let k = 0; k < count; k++) values.push(this.float(record, offset + 4 * k));
-    if (!values.every(Number.isFinite))
-      throw new SightlineError(`${this.name} ${record} holds a number that is not finite`);
-    return values;
+  finite(record: number, offset: number): number {
+    const value = this.float(record, offset);
+    if (!Number.isFinite(value)) throw new SightlineError(`${this.name} ${record} holds a number that is not finite`);
+    return value;
+  }
+
+  /** Three finite numbers. */
+  point(record: number, offset = 0): number[] {
+    return [this.finite(record, offset), this.finite(record, offset + 4), this.finite(record, offset + 8)];
+  }
+
+  /** Four finite numbers. */
+  plane(record: number, offset = 0): number[] {
+    const at = (k: number): number => this.finite(record, offset + 4 * k);
+    return [at(0), at(1), at(2), at(3)];
   }
 
   /** Text of up to `length` bytes, in lower case. */
