@@ -1,4 +1,4 @@
-// Draws the pictures in docs/viewing.md, from the projection lab's scenes: `npx tsx tools/draw-viewing-pictures.ts`.
+// Draws the pictures in docs/viewing.md, from the projection lab's scenes: `npm run draw-pictures`.
 import { fileURLToPath } from 'node:url';
 import {
   addCamera,

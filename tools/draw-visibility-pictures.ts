@@ -1,4 +1,4 @@
-// Draws the pictures in docs/visibility.md, from the visibility lab's scenes: `npx tsx tools/draw-visibility-pictures.ts`.
+// Draws the pictures in docs/visibility.md, from the visibility lab's scenes: `npm run draw-pictures`.
 import { fileURLToPath } from 'node:url';
 import { addCamera, addScene, createRenderWorld, getPicture, renderFrame, type Visibility } from 'sightline';
 import { compareFrames, setProbes } from 'sightline/inspect';
