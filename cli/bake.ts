@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { SightlineError } from 'sightline';
-import { type BakedScene, bakeScene } from 'sightline/formats';
+import { type BakedScene, type BakeOptions, bakeScene } from 'sightline/formats';
 import { writeFileAtomically } from 'sightline/node';
 import { openScene } from './input.ts';
 import { addSceneCommand, jsonOption, type SceneFlags, wholeNumber } from './options.ts';
@@ -24,9 +24,9 @@ export function addBakeCommand(program: Command): void {
     .action(bake);
 }
 
-export async function openAndBake(paths: string[], flags: SceneFlags, trials?: number): Promise<BakedScene> {
+export async function openAndBake(paths: string[], flags: SceneFlags, options: BakeOptions): Promise<BakedScene> {
   const scene = await openScene(paths, flags);
-  return withProgress('Building the BSP tree', (onProgress) => bakeScene(scene, { trials, onProgress })).catch(
+  return withProgress('Baking', (onProgress) => bakeScene(scene, { ...options, onProgress })).catch(
     (error: unknown) => {
       throw error instanceof SightlineError ? new SightlineError(`${basename(paths[0])}: ${error.message}`) : error;
     },
@@ -35,7 +35,8 @@ export async function openAndBake(paths: string[], flags: SceneFlags, trials?: n
 
 async function bake(paths: string[], flags: BakeFlags): Promise<void> {
   await checkOutputFile(flags.out, [...paths, flags.palette]);
-  const { bytes, triangleCount, pieceCount, nodeCount, depth, buildMs } = await openAndBake(paths, flags, flags.trials);
+  const baked = await openAndBake(paths, flags, { trials: flags.trials });
+  const { bytes, triangleCount, pieceCount, nodeCount, depth, buildMs } = baked;
   await writeFileAtomically(flags.out, bytes);
   printResult(
     flags.json,

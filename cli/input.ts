@@ -43,7 +43,9 @@ async function readViews(path: string): Promise<View[]> {
   const refuse = (error: unknown): never => {
     throw new SightlineError(`${path}: ${explainSystemError(error)}`);
   };
-  const { size } = await stat(path).catch(refuse);
+  const stats = await stat(path).catch(refuse);
+  const { size } = stats;
+  if (stats.isDirectory()) throw new SightlineError(`${path}: this is a folder, not a views file`);
   if (size > LIMITS.fileBytes) throw new SightlineError(`${path}: has ${size} bytes; the limit is ${LIMITS.fileBytes}`);
   return parseViews(await readFile(path).catch(refuse), path);
 }

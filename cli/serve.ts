@@ -1,10 +1,11 @@
-// A server for files held in memory. It never touches the disk, so no request can reach anything else.
+// A server for a fixed list of files. A request only picks from the list, so it can reach nothing else on the disk.
 import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { SightlineError } from 'sightline';
 import { explainSystemError } from './system-error.ts';
+import { printNotice } from './terminal.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** Another site can point a name of its own at this machine, and would then count as the same origin. */
@@ -28,6 +29,9 @@ const TYPES: Record<string, string> = {
   '.png': 'image/png',
 };
 
+/** Files by their paths. Each is made when it is asked for. */
+export type ServedFiles = Map<string, () => Uint8Array | Promise<Uint8Array>>;
+
 interface Reply {
   status: number;
   headers?: Record<string, string | number>;
@@ -35,27 +39,32 @@ interface Reply {
 }
 
 /** Serves `files`, by their paths, to this machine alone, and sends `/` on to `home`. Resolves to the server's origin. */
-export async function serveFiles(files: Map<string, Uint8Array>, home: string, port: number): Promise<string> {
-  function answer({ method, url = '', headers }: IncomingMessage): Reply {
+export async function serveFiles(files: ServedFiles, home: string, port: number): Promise<string> {
+  async function answer({ method, url = '', headers }: IncomingMessage): Promise<Reply> {
     if (!OWN_HOST.test(headers.host ?? '')) return { status: 403 };
     if (method !== 'GET' && method !== 'HEAD') return { status: 405, headers: { Allow: 'GET, HEAD' } };
     const path = decodePath(url);
     if (path === '/') return { status: 302, headers: { Location: home } };
     const name = path.endsWith('/') ? `${path}index.html` : path;
-    const body = files.get(name);
+    const body = await files.get(name)?.();
     if (!body) return { status: 404 };
     const type = TYPES[extname(name)] ?? 'application/octet-stream';
     return { status: 200, headers: { 'Content-Type': type, 'Content-Length': body.length }, body };
   }
 
-  const server = createServer((request, response) => {
-    const { status, headers, body } = answer(request);
+  const server = createServer(async (request, response) => {
+    const { status, headers, body } = await answer(request).catch(reportFailure);
     response.writeHead(status, { ...HEADERS, ...headers }).end(body);
   }).listen(port, LOOPBACK);
   await once(server, 'listening').catch((error: unknown) => {
     throw new SightlineError(`--port ${port}: ${explainSystemError(error)}`);
   });
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
+}
+
+function reportFailure(error: unknown): Reply {
+  printNotice(error instanceof SightlineError ? error.message : `unexpected failure: ${error}`);
+  return { status: 500 };
 }
 
 function decodePath(url: string): string {

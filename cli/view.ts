@@ -1,12 +1,13 @@
 import { spawn } from 'node:child_process';
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { dirname, join, parse, resolve, sep } from 'node:path';
+import { dirname, join, parse, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { SightlineError } from 'sightline';
+import { listSceneFiles } from 'sightline/node';
 import { openAndBake } from './bake.ts';
 import { addSceneCommand, type SceneFlags, wholeNumber } from './options.ts';
-import { serveFiles } from './serve.ts';
+import { type ServedFiles, serveFiles } from './serve.ts';
 import { printNotice } from './terminal.ts';
 
 interface ViewFlags extends SceneFlags {
@@ -16,6 +17,8 @@ interface ViewFlags extends SceneFlags {
 
 /** Built beside dist/cli.js. */
 const VIEWER_FOLDER = join(dirname(fileURLToPath(import.meta.url)), 'site');
+/** The maps are listed in the page's address, and Node refuses a request of more than 16 kB. */
+const LONGEST_LIST = 8000;
 const BROWSER_COMMANDS: Record<string, string[]> = {
   darwin: ['open'],
   win32: ['rundll32', 'url.dll,FileProtocolHandler'],
@@ -28,27 +31,50 @@ export function addViewCommand(program: Command): void {
     .action(view);
 }
 
-/** The scene is served as one baked file, so the page needs none of its companions, and can ask for nothing on the disk. */
+/** Each map is served as one baked file, so the page needs none of its companions, and can ask for nothing on the disk. */
 async function view(paths: string[], flags: ViewFlags): Promise<void> {
   const files = await readViewer();
-  const { bytes } = await openAndBake(paths, flags);
-  const name = `${parse(flags.map ?? resolve(paths[0])).name.replace(/[^\p{L}\p{N}-]+/gu, '_')}.sightline`;
-  files.set(`/${name}`, bytes);
-  const home = `/viewer/?scene=/${encodeURIComponent(name)}`;
-  const address = (await serveFiles(files, home, flags.port ?? 0)) + home;
+  const maps = await listSceneFiles(paths, { allow: flags.allow });
+  const pack = async (map: string): Promise<Uint8Array> =>
+    (await openAndBake(paths, { ...flags, map }, { buildTree: false })).bytes;
+  // The first is packed now, so that a bad file is refused here and not in the page.
+  const first = flags.map ?? maps[0];
+  const bytes = await pack(first);
+  const firstName = maps.includes(first) ? first : parse(first).name;
+  const query = new URLSearchParams();
+  for (const map of [firstName, ...maps.filter((name) => name !== firstName)]) {
+    if (query.toString().length > LONGEST_LIST) {
+      printNotice(`warning: the page lists only some of the ${maps.length} maps; open another with --map`);
+      break;
+    }
+    const path = findFreePath(files, map);
+    files.set(path, () => (map === firstName ? bytes : pack(map)));
+    query.append('scene', encodeURI(path));
+  }
+  const home = `/viewer/?${query.toString().replaceAll('%2F', '/')}`;
+  const address = (await serveFiles(files, home, flags.port ?? 0)) + (maps.length > 1 ? '/' : home);
   console.log(address);
   printNotice('serving the viewer at that address; press Ctrl+C to stop');
   if (flags.open && process.stdout.isTTY) openInBrowser(address);
 }
 
-async function readViewer(): Promise<Map<string, Uint8Array>> {
+function findFreePath(files: ServedFiles, map: string): string {
+  const stem = `/${map.toLowerCase().replace(/[^\p{L}\p{N}-]+/gu, '_')}`;
+  let path = `${stem}.sightline`;
+  for (let copy = 2; files.has(path); copy++) path = `${stem}-${copy}.sightline`;
+  return path;
+}
+
+async function readViewer(): Promise<ServedFiles> {
   const names = await readdir(VIEWER_FOLDER, { recursive: true }).catch(() => {
     throw new SightlineError(`${VIEWER_FOLDER}: the viewer has not been built; run "npm run build"`);
   });
-  const files = new Map<string, Uint8Array>();
+  const files: ServedFiles = new Map();
   for (const name of names) {
     const path = join(VIEWER_FOLDER, name);
-    if ((await stat(path)).isFile()) files.set(`/${name.replaceAll(sep, '/')}`, await readFile(path));
+    if (!(await stat(path)).isFile()) continue;
+    const bytes = await readFile(path);
+    files.set(`/${name.replaceAll(sep, '/')}`, () => bytes);
   }
   return files;
 }

@@ -22,6 +22,6 @@ export async function writeFileAtomically(path: string, data: Uint8Array | strin
     await rename(draft, target);
   } catch (error) {
     if (draft) await rm(draft, { force: true }).catch(() => {});
-    throw new SightlineError(`${path}: could not be written: ${explainSystemError(error)}`);
+    throw new SightlineError(`${path}: cannot be written: ${explainSystemError(error)}`);
   }
 }

@@ -43,8 +43,11 @@ type Survey = Pick<MethodFigures, 'trianglesDrawn' | 'overdraw' | 'memoryBytes'>
 
 /** The same world, seen through a new camera that draws by another method. */
 function withMethod(stage: Stage, visibility: Visibility): Stage {
-  const settings = getComponents(stage.world).Camera[stage.camera];
-  return { ...stage, camera: addCamera(stage.world, { ...settings, entity: undefined, enabled: true, visibility }) };
+  const { width, height, filter, background, sky, look, supersampling } = getComponents(stage.world).Camera[
+    stage.camera
+  ];
+  const settings = { width, height, filter, background, sky, look, supersampling };
+  return { ...stage, camera: addCamera(stage.world, { ...settings, visibility }) };
 }
 
 function usesTree(method: Visibility): boolean {

@@ -26,7 +26,7 @@ export function addRenderCommand(program: Command): void {
 }
 
 function render(paths: string[], flags: RenderFlags, command: Command): Promise<void> {
-  const ending = extname(flags.out).toLowerCase();
+  const ending = /[\\/]$/.test(flags.out) ? '' : extname(flags.out).toLowerCase();
   if (ending === '.gif') {
     return renderGif(paths, command.getOptionValueSource('size') === 'default' ? { ...flags, size: GIF_SIZE } : flags);
   }

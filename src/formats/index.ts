@@ -44,7 +44,8 @@ export async function loadTexture(source: FileSource, options: LoadTextureOption
   return blameFile(origin.name, job.signal, async () => {
     const { files } = await origin.open(job);
     if (files.length !== 1) throw new SightlineError('a texture is loaded from one file');
-    const texture = createTexture(await decodeImage(await readWhole(files[0])), options);
+    const { signal: _signal, onProgress: _onProgress, ...sampling } = options;
+    const texture = createTexture(await decodeImage(await readWhole(files[0])), sampling);
     await job.progress(1, 'done');
     return texture;
   });

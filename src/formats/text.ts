@@ -1,15 +1,55 @@
-const SNIFFED_BYTES = 512;
+import { messageOf } from './failure.ts';
+import { Growable } from './growable.ts';
 
-/** Decodes UTF-8, or UTF-16 in either byte order, with or without a byte order mark. Anything else is Windows-1252. */
+const SNIFFED_BYTES = 512;
+/** Bytes 0x80 to 0x9f. Some versions of Node decode Windows-1252 as Latin-1, which has control codes there. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+/**
+ * Decodes UTF-8, or UTF-16 in either byte order, with or without a byte order mark. A byte that is no part of a UTF-8
+ * character is Windows-1252, so a stray one spoils nothing around it.
+ */
 export function decodeText(bytes: Uint8Array): string {
   const wide = findUtf16(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   const text = hasUtf8Mark(bytes) ? bytes.subarray(3) : bytes;
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(text);
+    return UTF8.decode(text);
   } catch {
-    return new TextDecoder('windows-1252').decode(text);
+    return decodeMixed(text);
   }
+}
+
+function decodeMixed(bytes: Uint8Array): string {
+  const encoder = new TextEncoder();
+  const repaired = new Growable(Uint8Array);
+  const spellings = Array.from({ length: 128 }, (_, k) =>
+    encoder.encode(WINDOWS_1252[k] ?? String.fromCharCode(128 + k)),
+  );
+  for (let at = 0; at < bytes.length; ) {
+    const end = at + utf8Length(bytes, at);
+    if (end === at) for (const byte of spellings[bytes[at++] - 128]) repaired.push(byte);
+    while (at < end) repaired.push(bytes[at++]);
+  }
+  return new TextDecoder().decode(repaired.toArray());
+}
+
+/** The length of the UTF-8 character that starts here, or zero. Its first byte has that many leading ones. */
+function utf8Length(bytes: Uint8Array, at: number): number {
+  if (bytes[at] < 0x80) return 1;
+  if (bytes[at] < 0xc2 || bytes[at] > 0xf4) return 0;
+  const length = Math.clz32(~(bytes[at] << 24));
+  for (let k = 1; k < length; k++) if ((bytes[at + k] & 0xc0) !== 0x80) return 0;
+  return length;
+}
+
+/** Why `JSON.parse` refused a text, with a line and a column in place of the offset that some engines give. */
+export function explainJsonError(error: unknown, text: string): string {
+  return messageOf(error).replace(/(?: in JSON)? at position (\d+).*/, (_, offset) => {
+    const lines = text.slice(0, Number(offset)).split(/\r\n?|\n/);
+    return ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+  });
 }
 
 /** For a parser that scans bytes: the same text with one byte for each ASCII character, and no byte order mark. */

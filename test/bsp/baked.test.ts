@@ -54,9 +54,8 @@ describe('a baked scene', () => {
     expect(Buffer.compare((await open(bytes)).sky.data, Buffer.from(data))).toBe(0);
   });
 
-  test('is not written without a tree that fits it, or with a NaN', () => {
+  test('is not written with a tree that does not fit it, or with a NaN', () => {
     const scene = createFullScene();
-    expect(() => encodeBaked({ ...scene, tree: undefined })).toThrow(/scene.tree is missing/);
     expect(() => encodeBaked({ ...scene, animations: [] })).toThrow(/over 4 triangles, but the scene has 6/);
     scene.nodes[1].position[2] = Number.NaN;
     expect(() => encodeBaked(scene)).toThrow(/^the scene cannot be baked: scene.nodes.1.position.2/);

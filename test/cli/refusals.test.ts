@@ -9,6 +9,7 @@ const files = {
   'page.glb': '<!DOCTYPE html><title>404</title>',
   'two.json': JSON.stringify([frontView(), frontView()]),
   'bad.json': JSON.stringify([frontView(), { ...frontView(), eye: [0, 'x', 0] }]),
+  'comma.json': '[{"eye": [1, 2, 3],\r\n "near": 1,}]',
   'old.png': 'an earlier picture',
   'taken/view-0002.png/file': '',
 };
@@ -24,6 +25,9 @@ test.each([
   ['info \x1b[2J.glb', /\\x1b\[2J\.glb/],
   ['render a.glb', /--out/],
   ['render a.glb --out new --views bad.json', /bad\.json: view 2: eye\[1\]/],
+  ['render a.glb --out new --views comma.json', /comma\.json: .*line 2, column 12/],
+  ['render a.glb --out new --views taken', /taken: this is a folder/],
+  ['render a.glb --out old.png/', /old\.png is not a folder/],
   ['render a.glb --out new --views none.json', /none\.json: no such file/],
   ['render a.glb --out new --views two.json --view top', /--views.*--view/],
   ['render a.glb --out old.png --views two.json', /old\.png: .*2 views/],

@@ -20,9 +20,10 @@ const { folder, sightline } = useCommandLine({
   'elsewhere/colours.lmp': PALETTE,
   'game/maps.pk3': zip({ 'maps/a.bsp': makeQuake3Map({ shaders: [{ name: 'none' }] }), 'maps/b.bsp': makeQuake3Map() }),
   'mod/art.pk3': zip({ 'textures/a.tga': tga([[1, 2, 3]]) }),
+  'mixed.zip': zip({ 'a.bsp': makeQuakeMap(), 'cut.bsp': makeQuakeMap().subarray(0, 200) }),
   'private.txt': 'not part of any scene',
 });
-const view = async (...args) => new URL(await startViewer(PROGRAM, folder, ...args));
+const view = async (...args) => new URL((await fetch(await startViewer(PROGRAM, folder, ...args))).url);
 const fetchScene = (address) => loadScene(new URL(address.searchParams.get('scene'), address));
 
 /** Sends a path just as it is written, which `fetch` would not. */
@@ -37,6 +38,21 @@ test.each(['model.gltf', 'model.obj', 'game/maps.pk3 mod/art.pk3 --map b'])(
     expect(showsWall(await fetchScene(await view(...line.split(' '))))).toBe(true);
   },
 );
+
+test('every map of an archive is offered, the chosen one first, with no tree to wait for', async () => {
+  const address = await view('game/maps.pk3', 'mod/art.pk3', '--map', 'maps/b.bsp');
+  const paths = address.searchParams.getAll('scene');
+  expect(paths).toEqual(['/b.sightline', '/a.sightline']);
+  const other = await loadScene(new URL(paths[1], address));
+  expect(other.warnings.join()).toMatch(/a\.bsp.*none/);
+  expect(other.tree).toBeUndefined();
+});
+
+test('a map that will not open leaves the others served', async () => {
+  const address = await view('mixed.zip');
+  expect((await ask(address, '/cut.sightline')).statusCode).toBe(500);
+  expect(partsOf(await fetchScene(address))).toHaveLength(1);
+});
 
 test('a Quake map comes with its palette', async () => {
   const scene = await fetchScene(await view('quake/e1.bsp', '--palette', 'elsewhere/colours.lmp'));

@@ -94,7 +94,7 @@ test('another PNG reader gets back every byte', async () => {
 
 test('a write that fails leaves the old file, and no other', async () => {
   const path = save('a.txt', 'old');
-  await expect(writeFileAtomically(path, 42)).rejects.toThrow('a.txt: could not be written');
+  await expect(writeFileAtomically(path, 42)).rejects.toThrow('a.txt: cannot be written');
   await expect(writeFileAtomically(join(root, 'no/a.txt'), 'new')).rejects.toThrow('no such file or folder');
   expect([readdirSync(root), readFileSync(path, 'utf8')]).toEqual([['a.txt'], 'old']);
   await writeFileAtomically(path, 'new');

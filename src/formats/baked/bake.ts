@@ -16,9 +16,11 @@ const TREE_SHARE = 0.9;
 export interface BakeOptions extends JobOptions {
   /** How many trees to build, of which the smallest is kept. Unless given: 1, or none if the scene has a tree already. */
   trials?: number;
+  /** `false` builds no tree, for a quick way to put a scene and its textures in one file. One that the scene has is kept. */
+  buildTree?: boolean;
 }
 
-/** A baked file, and the size of the tree in it. */
+/** A baked file, and the size of the tree in it: all zeros if it has none. */
 export interface BakedScene {
   bytes: Uint8Array;
   /** The static triangles, and the pieces that the tree splits them into. */
@@ -29,11 +31,12 @@ export interface BakedScene {
   buildMs: number;
 }
 
-export async function bake(scene: Scene, { trials, ...options }: BakeOptions): Promise<BakedScene> {
+export async function bake(scene: Scene, { trials, buildTree = true, ...options }: BakeOptions): Promise<BakedScene> {
   const job = new Job(options);
   await job.progress(0, 'building the tree');
   const start = performance.now();
-  const tree = (trials === undefined && scene.tree) || (await buildTreeOver(scene, trials, job));
+  const isBuilt = buildTree && (trials !== undefined || !scene.tree);
+  const tree = isBuilt ? await buildTreeOver(scene, trials, job) : scene.tree;
   const buildMs = performance.now() - start;
   await job.progress(TREE_SHARE, 'packing');
   const bytes = encodeBaked({ ...scene, tree });
@@ -41,6 +44,7 @@ export async function bake(scene: Scene, { trials, ...options }: BakeOptions): P
     throw new SightlineError(`the baked file would have ${bytes.length} bytes; the limit is ${LIMITS.fileBytes}`);
   }
   await job.progress(1, 'done');
+  if (!tree) return { bytes, triangleCount: 0, pieceCount: 0, nodeCount: 0, depth: 0, buildMs };
   const { triangles, pieceTriangle, nodeCount, depth } = tree;
   return { bytes, triangleCount: triangles.length / 9, pieceCount: pieceTriangle.length, nodeCount, depth, buildMs };
 }

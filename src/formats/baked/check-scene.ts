@@ -17,7 +17,6 @@ import { checkTree } from './check-tree.ts';
 /** Checks that the parts of a scene fit together: every length, and every place in a list. */
 export function checkBakedScene(scene: Scene): void {
   const { nodes, tree, visibleSets } = scene;
-  if (!tree) throw new SightlineError('scene.tree is missing: build the tree before baking');
   if (nodes.length > LIMITS.nodes)
     throw new LimitError(`a baked scene has ${nodes.length} nodes; the limit is ${LIMITS.nodes}`);
   const parts = nodes.flatMap((node) => node.parts);
@@ -45,7 +44,7 @@ export function checkBakedScene(scene: Scene): void {
     checkRuns('cells.starts', cells.starts, countPrimitives(geometry), cells.cells.length);
     if (visibleSets) checkPlaces('cells.cells', cells.cells, visibleSets.cellCount);
   }
-  checkTree(tree, countAll(listStaticParts(scene).map(({ part }) => part)));
+  if (tree) checkTree(tree, countAll(listStaticParts(scene).map(({ part }) => part)));
 }
 
 function countAll(parts: ScenePart[]): number {

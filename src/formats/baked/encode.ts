@@ -19,7 +19,7 @@ const TABLE_FOR_KEY = new Map<string, Table>([
   ['skin', 'skins'],
 ]);
 
-/** Packs a scene and its `tree` into the bytes of one file, which `loadScene` opens with no tree to build. */
+/** Packs a scene, with its `tree` if it has one, into the bytes of one file that `loadScene` opens. */
 export function encodeBaked(scene: Scene): Uint8Array {
   checkBakedScene(scene);
   const contents = describeScene(scene);

@@ -164,7 +164,7 @@ export function readScene({ description, arrays }: Contents, refuse: Refuse): Sc
     visibleSets: v.optional(
       v.object({ planes: floats, children: arrayOf(Int32Array), cellCount: whole, visible: bytes }),
     ),
-    tree,
+    tree: v.optional(tree),
   });
   return parseWith(v.object({ scene }), description, refuse).scene;
 }

@@ -69,7 +69,7 @@ export function chooseScene(scenes: NamedScene[], map: string | undefined, job: 
   const matches = ({ file }: NamedScene): boolean =>
     [file.path, file.path.replace(/\.[^./]*$/, '')].some((path) => `/${foldPath(path)}`.endsWith(ending));
   const chosen = scenes.find(({ name }) => name === map) ?? scenes.find(matches);
-  if (!chosen) throw new SightlineError(`there is no map named ${JSON.stringify(map)}; there is ${choices}`);
+  if (!chosen) throw new SightlineError(`there is no map named ${JSON.stringify(map)}; choose from: ${choices}`);
   return chosen.file;
 }
 

@@ -2,8 +2,8 @@ import { getDotPath, safeParse } from 'valibot';
 import { SightlineError } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
 import type { LoadContext } from '../context.ts';
-import { LimitError, messageOf } from '../failure.ts';
-import { decodeText, hasMagic, viewOf } from '../text.ts';
+import { LimitError } from '../failure.ts';
+import { decodeText, explainJsonError, hasMagic, viewOf } from '../text.ts';
 import { checkExtensions } from './extensions.ts';
 import { type Gltf, gltfSchema } from './schema.ts';
 
@@ -77,7 +77,7 @@ function parseJson(bytes: Uint8Array): Gltf {
     json = JSON.parse(text.slice(0, end));
   } catch (error) {
     const cause = /^\s*\{/.test(text)
-      ? `its JSON is truncated or corrupt (${messageOf(error)})`
+      ? `its JSON is truncated or corrupt (${explainJsonError(error, text)})`
       : 'this is not a glTF file';
     throw new SightlineError(cause.replace(/\p{Cc}+/gu, ' '));
   }

@@ -75,5 +75,6 @@ async function readLibraries(statement: string, context: LoadContext): Promise<[
 function simplify(name: string): string {
   return unquote(name.split(/\s#\D/, 1)[0])
     .toLowerCase()
+    .replace(/[^\P{C}\t]|\ufffd/gu, '')
     .replace(/[\s_]+/g, '_');
 }

@@ -1,11 +1,15 @@
 import type { Topology } from '../../scene/geometry.ts';
 import type { LoadContext } from '../context.ts';
+import { LimitError } from '../failure.ts';
 import { Growable } from '../growable.ts';
 
 /** In place of a corner's UV or normal. */
 export const NONE = -1;
 /** How many items to work through between reports of progress, less one, as a mask. */
 export const PROGRESS_MASK = 0x3fff;
+
+/** The time to cut a concave polygon into triangles grows with the square of its corners. */
+const MOST_CORNERS = 20_000;
 
 /** A run of elements with the same name, material and topology. */
 export interface Batch {
@@ -67,6 +71,9 @@ export class Polygons {
     if (primitives < 1) {
       this.corners.length = start;
       return false;
+    }
+    if (topology === 'triangles' && primitives + 2 > MOST_CORNERS) {
+      throw new LimitError(`a polygon has ${primitives + 2} corners; the limit is ${MOST_CORNERS}`);
     }
     this.#primitives += primitives;
     this.#context.checkPrimitiveCount(this.#primitives);

@@ -4,7 +4,7 @@ import { SightlineError } from '../../errors.ts';
 import { checkPlacement } from '../../viewing/placement.ts';
 import { checkProjection, FOV_AXES } from '../../viewing/projection.ts';
 import type { Projection, View } from '../../viewing/view.ts';
-import { decodeText } from '../text.ts';
+import { decodeText, explainJsonError } from '../text.ts';
 
 const mustBe =
   (what: string) =>
@@ -80,7 +80,7 @@ function parseList(text: string): unknown[] {
   try {
     list = JSON.parse(text);
   } catch (error) {
-    throw new SightlineError(`not valid JSON: ${(error as Error).message.replace(/\s+/g, ' ')}`);
+    throw new SightlineError(`not valid JSON: ${explainJsonError(error, text).replace(/\s+/g, ' ')}`);
   }
   if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(1)) }), list)) {
     throw new SightlineError(`version ${list.version} needs a newer Sightline; this one reads version 1, a bare list`);

@@ -63,7 +63,7 @@ test('several scenes are listed and chosen by name, and a later pk3 overrides an
   ]);
   expect((await loadScene(files)).warnings).toEqual([expect.stringContaining('--map')]);
   await expect(open('c')).rejects.toThrow(
-    'pak1.pk3 and 1 more: there is no map named "c"; there is pak0.pk3/maps/a.glb, B',
+    'pak1.pk3 and 1 more: there is no map named "c"; choose from: pak0.pk3/maps/a.glb, B',
   );
 });
 

@@ -88,3 +88,15 @@ test('what is missing gives one warning each', async () => {
     expect(materialOf(scene).alphaMode).toBe('opaque');
   }
 });
+
+test.each([
+  ['a stray byte in a comment', 'Mat\xc3\xa9riau # caf\xe9', 'Matériau'],
+  ['a stray no-break space', 'Mat\xc3\xa9riau\xa0', 'Matériau'],
+  ['a stray control code', 'Mat\xc3\xa9riau\x81\x1a', 'Matériau'],
+  ['two encodings', '\xc3\xa9t\xe9', 'été'],
+  ['letters that Latin-1 lacks', 'c\x9cur \x8a\x80', 'cœur Š€'],
+])('a name with %s finds its material', async (_, bytes, name) => {
+  const model = Buffer.from(`mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl ${bytes}\nf 1 2 3\n`, 'latin1');
+  const scene = await openModel('a.obj', model, { 'a.mtl': `newmtl other\nnewmtl ${name}\nKd 1 0 0\n` });
+  expect([scene.warnings, partsOf(scene)[0].material.color]).toEqual([[], [1, 0, 0, 1]]);
+});

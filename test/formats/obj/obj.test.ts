@@ -144,3 +144,13 @@ test(
   },
   FUZZ_TIMEOUT,
 );
+
+test('a polygon of too many corners is refused, but a line may have as many', async () => {
+  const numbers = Array.from({ length: 20_001 }, (_, k) => k + 1);
+  const vertices = numbers.map((k) => `v ${k} ${k % 2} 0\n`).join('');
+  await expect(openModel('a.obj', `${vertices}f ${numbers.join(' ')}`)).rejects.toThrow(
+    'a.obj: a polygon has 20001 corners; the limit is 20000',
+  );
+  const [line] = partsOf(await openModel('a.obj', `${vertices}l ${numbers.join(' ')}`));
+  expect(line.geometry.indices).toHaveLength(40_000);
+});
