@@ -1,5 +1,6 @@
 import { createScene, createSceneNode, type Placement, type Scene, type SceneNode } from 'sightline';
 import { ARMILLARY_PERIOD, addArmillary } from './armillary.ts';
+import { addLeaves } from './breeze.ts';
 import { buildCloister } from './building/cloister.ts';
 import { buildGarden, FOUNTAIN_TOP } from './building/garden.ts';
 import { buildRooms, PEDESTAL_TOP } from './building/rooms.ts';
@@ -22,13 +23,15 @@ export function createLevel(): { scene: Scene; tour: Placement[] } {
   buildRooms(site);
   const textures = paintTextures();
   const { lightmap, charts } = bakeLight(site, textures);
+  const { building, leaves } = createParts(charts, lightmap, textures);
   const tour = createTour();
   const scene = createScene({
-    nodes: [createSceneNode({ name: 'cloister', parts: createParts(charts, lightmap, textures) }), ...createLights()],
-    animations: [{ name: 'armillary spheres', duration: ARMILLARY_PERIOD, channels: [] }],
+    nodes: [createSceneNode({ name: 'cloister', parts: building }), ...createLights()],
+    animations: [{ name: 'spheres and leaves', duration: ARMILLARY_PERIOD, channels: [] }],
     views: [{ ...tour[0], projection: { kind: 'perspective', fov: 1.15, near: 0.05, far: 200 } }],
     sky: paintSky(),
   });
+  addLeaves(scene, leaves);
   addArmillary(scene, FOUNTAIN_TOP, 0.6);
   addArmillary(scene, PEDESTAL_TOP, 1);
   return { scene, tour };

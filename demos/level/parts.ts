@@ -4,20 +4,27 @@ import { type Chart, LIGHTMAP_INTENSITY } from './light/bake.ts';
 import { SURFACES, type SurfaceName, type Textures } from './looks/surfaces.ts';
 
 /** Joins the sheets of each surface into one part. */
-export function createParts(charts: Chart[], lightmap: Texture, textures: Textures): ScenePart[] {
-  return Object.entries(SURFACES).map(([name, { material, glows, solid }]) => ({
-    geometry: joinSheets(
-      charts.filter(({ sheet }) => sheet.surface === name),
-      lightmap,
-    ),
-    material: createMaterial({
-      ...material,
-      ...(glows ? {} : { lightmap, lightmapIntensity: LIGHTMAP_INTENSITY }),
-      shading: 'unlit',
-      texture: textures[name as SurfaceName],
-    }),
-    solid: solid ?? true,
-  }));
+export function createParts(
+  charts: Chart[],
+  lightmap: Texture,
+  textures: Textures,
+): Record<'building' | 'leaves', ScenePart[]> {
+  const building: ScenePart[] = [];
+  const leaves: ScenePart[] = [];
+  for (const [name, { material, glows, sways, solid = true }] of Object.entries(SURFACES)) {
+    const own = charts.filter(({ sheet }) => sheet.surface === name);
+    (sways ? leaves : building).push({
+      geometry: joinSheets(own, lightmap),
+      material: createMaterial({
+        ...material,
+        ...(glows ? {} : { lightmap, lightmapIntensity: LIGHTMAP_INTENSITY }),
+        shading: 'unlit',
+        texture: textures[name as SurfaceName],
+      }),
+      solid,
+    });
+  }
+  return { building, leaves };
 }
 
 function joinSheets(charts: Chart[], lightmap: Texture): ScenePart['geometry'] {

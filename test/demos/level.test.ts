@@ -1,4 +1,5 @@
 import { vec3 } from 'gl-matrix';
+import { addScene, buildTree, createRenderWorld, getTree } from 'sightline';
 import { expect, test } from 'vitest';
 import { createLevel } from '../../demos/level/index.ts';
 import { measureScene } from '../../src/scene/measure.ts';
@@ -6,7 +7,8 @@ import { createPath, samplePath } from '../../src/viewing/path.ts';
 
 const { scene, tour } = createLevel();
 
-const triangles = scene.nodes[0].parts.flatMap(({ geometry: { positions, indices }, solid }, part) =>
+const parts = scene.nodes.filter(({ name }) => !name.startsWith('ring')).flatMap((node) => node.parts);
+const triangles = parts.flatMap(({ geometry: { positions, indices }, solid }, part) =>
   Array.from({ length: indices.length / 3 }, (_, k) => {
     const corners = [0, 1, 2].map((corner) => [...positions.subarray(3 * indices[3 * k + corner]).subarray(0, 3)]);
     const sides = corners.map((corner, i) => vec3.subtract([], corners[(i + 1) % 3], corner));
@@ -37,6 +39,15 @@ test('the level is of a modest size, and starts where the tour does', () => {
   expect(measureScene(scene).triangles).toBeGreaterThan(10_000);
   expect(measureScene(scene).triangles).toBeLessThan(30_000);
   expect(scene.views[0]).toMatchObject(tour[0]);
+});
+
+test('its tree has at most 1.6 pieces for each triangle', async () => {
+  const world = await createRenderWorld();
+  addScene(world, scene);
+  await buildTree(world);
+  const { pieceCount, triangleCount } = getTree(world);
+  expect(triangleCount).toBeGreaterThan(0.8 * measureScene(scene).triangles);
+  expect(pieceCount / triangleCount).toBeLessThan(1.6);
 });
 
 test('the tour keeps a quarter of a metre from everything', () => {
@@ -119,8 +130,9 @@ test('no two faces overlap in one plane', () => {
 
 test('the animation ends where it began', () => {
   expect(scene.animations[0].channels.length).toBeGreaterThan(0);
-  for (const { values, times } of scene.animations[0].channels) {
+  for (const { property, values, times } of scene.animations[0].channels) {
     expect(times.at(-1)).toBe(scene.animations[0].duration);
-    expect(Math.abs([0, 1, 2, 3].reduce((dot, k) => dot + values[k] * values.at(k - 4), 0))).toBeCloseTo(1, 5);
+    if (property === 'position') expect(vec3.distance(values.subarray(0, 3), values.subarray(-3))).toBeCloseTo(0, 6);
+    else expect(Math.abs([0, 1, 2, 3].reduce((dot, k) => dot + values[k] * values.at(k - 4), 0))).toBeCloseTo(1, 5);
   }
 });

@@ -11,9 +11,12 @@ export interface Surface {
   glows?: boolean;
   /** False for what a walker passes through. */
   solid?: boolean;
+  /** It moves in the breeze. */
+  sways?: boolean;
 }
 
 const CUT_OUT: MaterialOptions = { alphaMode: 'cutout', cull: 'none' };
+const FOLIAGE: Surface = { material: CUT_OUT, solid: false, sways: true };
 
 const surfaces = {
   stone: { paint: masonry.paintStone, repeat: 2 },
@@ -32,8 +35,8 @@ const surfaces = {
   clay: { material: { color: '#b5683f' } },
   iron: { material: { color: '#2a2624' } },
   railing: { paint: ornament.paintRailing, material: CUT_OUT },
-  oranges: { paint: () => ornament.paintFoliage([1, 0.58, 0.1], 0.05), material: CUT_OUT, solid: false },
-  blossom: { paint: () => ornament.paintFoliage([0.95, 0.22, 0.58], 0.68), material: CUT_OUT, solid: false },
+  oranges: { paint: () => ornament.paintFoliage([1, 0.58, 0.1], 0.05), ...FOLIAGE },
+  blossom: { paint: () => ornament.paintFoliage([0.95, 0.22, 0.58], 0.68), ...FOLIAGE },
   water: { paint: ornament.paintWater, repeat: 2, material: { color: [1, 1, 1, 0.72] }, solid: false },
   glass: { paint: ornament.paintStainedGlass, material: { color: [1, 1, 1, 0.85], cull: 'none' }, glows: true },
   flame: { material: { color: '#ffe2a0' }, glows: true },
