@@ -14,8 +14,7 @@ import {
   type Vec3,
 } from 'sightline';
 import { playAnimation, traceBody, traceRay } from 'sightline/gameplay';
-import { lathe } from './art.ts';
-import { createHero } from './models.ts';
+import { createHero, SHADOW } from './models.ts';
 
 export interface Hero {
   walker: number;
@@ -27,18 +26,7 @@ export function addHero(world: World): Hero {
   const walker = addTransform(world, { name: 'hero', moving: true });
   const model = addScene(world, createHero(), { parent: walker, solid: false });
   const material = createMaterial({ color: '#1d1b4050', shading: 'unlit' });
-  const shadow = addMesh(world, {
-    geometry: lathe(
-      [
-        [0, 0],
-        [0.38, 0],
-      ],
-      14,
-    ),
-    material,
-    parent: walker,
-    solid: false,
-  });
+  const shadow = addMesh(world, { geometry: SHADOW, material, parent: walker, solid: false });
   return { walker, model, shadow };
 }
 

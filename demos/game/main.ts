@@ -12,7 +12,7 @@ import {
 } from 'sightline';
 import { attachInput, createViewport } from 'sightline/pixi';
 import { createApp } from '../shared/app.ts';
-import { addNavigation } from '../shared/page.ts';
+import { addNavigation, find } from '../shared/page.ts';
 import { createSky, drawSprites, HAZE } from './art.ts';
 import { addHero } from './hero.ts';
 import { Hud } from './hud.ts';
@@ -20,7 +20,7 @@ import { addIslands } from './islands.ts';
 import { Round, SPARKS } from './round.ts';
 
 addNavigation('game');
-export const app = await createApp(document.querySelector('main') as HTMLElement, { antialias: true });
+export const app = await createApp(find('main'), { antialias: true });
 export const world = createWorld();
 await installRenderer(world);
 

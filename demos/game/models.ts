@@ -1,4 +1,4 @@
-// Models with clips, made by code. They are plain scenes, just as a loader gives.
+// Shapes, and models with clips, made by code. The models are plain scenes, just as a loader gives.
 import {
   type AnimationChannel,
   type AnimationClip,
@@ -18,6 +18,39 @@ type Keys = Omit<AnimationChannel, 'times'> & { count: number };
 
 const CUBE = createBox();
 const BALL = createSphere({ segments: 14 });
+
+export const CRYSTAL = lathe(
+  [
+    [0, 1.9, '#7ff3ff'],
+    [0.42, 1.25, '#35b8f0'],
+    [0.1, 0.55, '#e3d3cc'],
+    [0.5, 0.5, '#b9a9b8'],
+    [0.62, 0],
+  ],
+  6,
+);
+export const BEACON = lathe(
+  [
+    [0, 4.1, '#3b3358'],
+    [1.05, 4.3, '#ffd447'],
+    [1.25, 4.3, '#e0a030'],
+    [0.7, 3.6, '#fff1e2'],
+    [0.88, 2.7, '#e2503f'],
+    [1.05, 1.8, '#fff1e2'],
+    [1.22, 0.9, '#b9a9b8'],
+    [1.6, 0.8, '#9a8ca8'],
+    [1.7, 0],
+  ],
+  12,
+);
+
+export const SHADOW = lathe(
+  [
+    [0, 0],
+    [0.38, 0],
+  ],
+  14,
+);
 
 function joint(parent: number, position: Vec3, fields?: Partial<SceneNode>): SceneNode {
   return createSceneNode({ parent, position, ...fields });

@@ -11,17 +11,16 @@ import {
   getComponents,
   type Placement,
   removeWithDescendants,
-  setMesh,
   setTransform,
   type Vec3,
 } from 'sightline';
 import { addWalkControls, createPath, followPath, playAnimation } from 'sightline/gameplay';
-import { addBillboard, addLabel, getEvents, type Viewport } from 'sightline/pixi';
-import { lathe, type Sprites } from './art.ts';
+import { addBillboard, type Viewport } from 'sightline/pixi';
+import type { Sprites } from './art.ts';
 import { animateHero, followHero, type Hero } from './hero.ts';
-import { Tag } from './hud.ts';
 import { TOWER } from './islands.ts';
-import { createDrawbridge, createSweeper } from './models.ts';
+import { BEACON, CRYSTAL, createDrawbridge, createSweeper } from './models.ts';
+import { makeUsable } from './usable.ts';
 
 export const SPARKS: Vec3[] = [
   [2.5, 0.9, 0],
@@ -30,36 +29,9 @@ export const SPARKS: Vec3[] = [
   [3.5, 0.9, -21],
   [-15, 1.8, -18.6],
 ];
-/** How near the hero must be to use something, in metres. */
-const REACH = 7;
 
 /** The game's own bitECS component, beside Sightline's. */
 const Spark = { restingHeight: [] as number[] };
-
-const CRYSTAL = lathe(
-  [
-    [0, 1.9, '#7ff3ff'],
-    [0.42, 1.25, '#35b8f0'],
-    [0.1, 0.55, '#e3d3cc'],
-    [0.5, 0.5, '#b9a9b8'],
-    [0.62, 0],
-  ],
-  6,
-);
-const BEACON = lathe(
-  [
-    [0, 4.1, '#3b3358'],
-    [1.05, 4.3, '#ffd447'],
-    [1.25, 4.3, '#e0a030'],
-    [0.7, 3.6, '#fff1e2'],
-    [0.88, 2.7, '#e2503f'],
-    [1.05, 1.8, '#fff1e2'],
-    [1.22, 0.9, '#b9a9b8'],
-    [1.6, 0.8, '#9a8ca8'],
-    [1.7, 0],
-  ],
-  12,
-);
 
 export class Round {
   found = 0;
@@ -70,7 +42,7 @@ export class Round {
   readonly #viewport: Viewport;
   readonly #hero: Hero;
   readonly #sprites: Sprites;
-  readonly #prompts: (() => void)[] = [];
+  readonly #prompts: (() => void)[];
 
   constructor(viewport: Viewport, hero: Hero, sprites: Sprites) {
     const { world, camera } = viewport;
@@ -90,18 +62,14 @@ export class Round {
     const bridge = addScene(world, createDrawbridge(), { parent, position: [0, 0.05, -12.7] });
     const material = createMaterial({ emissive: '#182838' });
     const crystal = addMesh(world, { name: 'crystal', geometry: CRYSTAL, material, parent, position: [2.1, 0, -5] });
-    this.#makeUsable(
-      crystal,
-      2.7,
-      'Raise the bridge',
-      () => undefined,
-      () => playAnimation(world, bridge, 'raise', { loop: false }),
-    );
-
     const beacon = addMesh(world, { name: 'beacon', geometry: BEACON, parent, position: TOWER });
+    const raise = (): void => void playAnimation(world, bridge, 'raise', { loop: false });
     const lack = (): string | undefined =>
       this.found < SPARKS.length ? `Beacon: ${this.found} of ${SPARKS.length} sparks` : undefined;
-    this.#makeUsable(beacon, 3.2, 'Light the beacon', lack, () => this.#win());
+    this.#prompts = [
+      { mesh: crystal, labelHeight: 2.7, deed: 'Raise the bridge', use: raise },
+      { mesh: beacon, labelHeight: 3.2, deed: 'Light the beacon', lack, use: () => this.#win() },
+    ].map((usable) => makeUsable(viewport, hero.walker, usable));
   }
 
   /** The game's system. It runs after the hero has walked, and before anything is drawn. */
@@ -128,37 +96,6 @@ export class Round {
     const parent = addBillboard(world, { texture: this.#sprites.spark, parent: this.root, position, height });
     addBillboard(world, { texture: this.#sprites.glow, parent, height: 2.3 * height, material: { alphaMode: 'add' } });
     return parent;
-  }
-
-  /** Labels a mesh, and lets one click on it `use` it, once the hero is near and `lack` has nothing to say. */
-  #makeUsable(
-    entity: number,
-    labelHeight: number,
-    deed: string,
-    lack: () => string | undefined,
-    use: () => void,
-  ): void {
-    const { world } = this.#viewport;
-    const { Transform } = getComponents(world);
-    const distance = (): number => vec3.distance(Transform[entity].position, Transform[this.#hero.walker].position);
-    const tag = new Tag('');
-    const label = addLabel(this.#viewport, tag, { entity, position: [0, labelHeight, 0] });
-    this.#prompts.push(() => {
-      tag.say(lack() ?? `${deed}\n${distance() < REACH ? 'Click or tap' : 'Come closer'}`);
-      // It fades with distance, so that labels do not pile up.
-      tag.alpha = Math.min(Math.max((2 * REACH - distance()) / 2, 0), 1);
-    });
-
-    const events = getEvents(this.#viewport, entity);
-    events.cursor = 'pointer';
-    events.on('pointerover', () => setMesh(world, entity, { tint: '#ffe9a0' }));
-    events.on('pointerout', () => setMesh(world, entity, { tint: '#fff' }));
-    events.on('click', () => {
-      if (distance() >= REACH || lack()) return;
-      events.off('click').cursor = undefined;
-      label.detach();
-      use();
-    });
   }
 
   #win(): void {

@@ -1,4 +1,4 @@
-// What every demo page has: the navigation, and a way to make elements.
+// What every demo page has: the navigation, and ways to make and find elements.
 
 const PAGES = { viewer: 'Viewer', 'projection-lab': 'Projections', 'visibility-lab': 'Visibility', game: 'Game' };
 
@@ -11,6 +11,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;
+}
+
+/** An element that the page's HTML is known to hold. */
+export function find<Found extends HTMLElement = HTMLElement>(selector: string): Found {
+  return document.querySelector(selector) as Found;
 }
 
 /** Puts the bar of links at the top of a page that lies one folder below the index. */
