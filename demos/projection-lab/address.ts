@@ -1,4 +1,5 @@
 // The lab's state, to and from the page's address.
+import { changeAddress } from '../shared/address.ts';
 import { findConflicts, INITIAL, NAMES, PARAMETERS, type Parameter, type State } from './parameters.ts';
 
 /** A value that will not do is left at its default, and `problems` says why. */
@@ -39,10 +40,7 @@ function parse(parameter: Parameter, text: string): { value: unknown; wanted: st
 
 /** Holds only what differs from the defaults, and keeps parameters that are not the lab's, such as `scene`. */
 export function writeAddress(state: State): void {
-  const url = new URL(location.href);
-  for (const name of NAMES) {
-    if (state[name] === INITIAL[name]) url.searchParams.delete(name);
-    else url.searchParams.set(name, String(state[name]));
-  }
-  history.replaceState(null, '', url);
+  changeAddress(
+    Object.fromEntries(NAMES.map((name) => [name, state[name] === INITIAL[name] ? undefined : state[name]])),
+  );
 }

@@ -1,6 +1,6 @@
 // The page: tabs, the experiment in hand, its controls, and a frame whenever something has changed.
 import { createOpener } from '../shared/opener.ts';
-import { addNavigation, element } from '../shared/page.ts';
+import { addNavigation, element, find } from '../shared/page.ts';
 import { readAddress, writeAddress } from './address.ts';
 import type { Bench, Experiment } from './experiment.ts';
 import { anamorph } from './experiments/anamorph.ts';
@@ -29,7 +29,6 @@ const EXPERIMENTS: Record<State['experiment'], Experiment> = {
 /** Browsers refuse a page that rewrites its address on every frame. */
 const ADDRESS_DELAY_MS = 200;
 
-const part = (selector: string): HTMLElement => document.querySelector(selector) as HTMLElement;
 const benches = new Map<Experiment, Bench>();
 let shown: Experiment | undefined;
 let isFrameDue = false;
@@ -38,7 +37,7 @@ let addressTimer = 0;
 addNavigation('projection-lab');
 const { state, problems } = readAddress(location.search);
 const lab = await createLab(state, requestFrame, (...messages) => opener.notices.showWarnings(messages));
-const opener = createOpener(part('#side'), (scene) => {
+const opener = createOpener(find('#side'), (scene) => {
   replaceModel(lab, scene);
   const { stride, light } = lab.model.soup;
   if (stride > 1) scene.warnings.push(`The model is large, so the outside view shows one triangle in ${stride}.`);
@@ -47,13 +46,13 @@ const opener = createOpener(part('#side'), (scene) => {
   lab.change(shown ? { mesh: 0, vertex: 0 } : {});
   if (!shown) scene.warnings.unshift(...problems);
 });
-const showControls = createControls(part('#side'), lab);
+const showControls = createControls(find('#side'), lab);
 const reset = (): void => lab.change({ ...INITIAL, experiment: state.experiment });
-part('#side').append(element('button', { onclick: reset }, 'Reset everything'));
+find('#side').append(element('button', { onclick: reset }, 'Reset everything'));
 
 const tabs = Object.entries(EXPERIMENTS).map(([name, experiment]) => {
   const onclick = (): void => lab.change({ experiment: name as State['experiment'] });
-  return { experiment, button: part('#tabs').appendChild(element('button', { onclick }, experiment.tab)) };
+  return { experiment, button: find('#tabs').appendChild(element('button', { onclick }, experiment.tab)) };
 });
 
 function open(experiment: Experiment): Bench {
@@ -65,13 +64,13 @@ function open(experiment: Experiment): Bench {
     tab.button.ariaPressed = String(tab.experiment === experiment);
     if (tab.experiment === experiment) tab.button.scrollIntoView({ block: 'nearest', inline: 'center' });
   }
-  part('#title').textContent = experiment.title;
-  part('#explanation').textContent = experiment.explanation;
-  part('#actions').replaceChildren(
+  find('#title').textContent = experiment.title;
+  find('#explanation').textContent = experiment.explanation;
+  find('#actions').replaceChildren(
     ...Object.entries(experiment.actions).map(([label, act]) => element('button', { onclick: () => act(lab) }, label)),
   );
-  part('#pictures').replaceChildren(...bench.pictures);
-  part('#numbers').replaceChildren(...bench.numbers);
+  find('#pictures').replaceChildren(...bench.pictures);
+  find('#numbers').replaceChildren(...bench.numbers);
   return bench;
 }
 
@@ -86,13 +85,13 @@ function drawFrame(): void {
   isFrameDue = false;
   addressTimer = window.setTimeout(() => {
     writeAddress(state);
-    part('main').ariaBusy = 'false';
+    find('main').ariaBusy = 'false';
   }, ADDRESS_DELAY_MS);
 }
 
 function requestFrame(): void {
   clearTimeout(addressTimer);
-  part('main').ariaBusy = 'true';
+  find('main').ariaBusy = 'true';
   if (!isFrameDue) requestAnimationFrame(drawFrame);
   isFrameDue = true;
 }

@@ -1,6 +1,7 @@
 // Opens the user's own scene, however it arrives: dropped, picked, or named in the address.
 import type { Scene } from 'sightline';
 import { listScenes, loadScene } from 'sightline/formats';
+import { changeAddress, SCENE_PARAMETERS, without } from './address.ts';
 import { createNotices, type Notices } from './notices.ts';
 import { element } from './page.ts';
 import { type Source, sourceFromDrop, sourceFromFiles, sourceFromUrls, type Watcher } from './sources.ts';
@@ -80,6 +81,9 @@ export function createOpener(parent: HTMLElement, onScene: SceneHandler): Opener
       const listed = maps.find((name) => name === map) ?? maps.find((name) => stemOf(name) === stemOf(map ?? ''));
       await onScene(scene, { ...load, name: maps.length > 1 ? (listed ?? source.name) : source.name });
       shown = { source, map: listed ?? map, isZUp };
+      // A link must bring back what is on screen, and cannot name a local file.
+      const link = { scene: source.urls, map: maps.length > 1 ? shown.map : undefined, up: isZUp ? 'z' : undefined };
+      changeAddress(source.urls ? link : without(SCENE_PARAMETERS));
       mapList.replaceChildren(...maps.map((name) => element('option', { value: name }, name)));
       mapList.hidden = maps.length < 2;
       if (load === watcher) notices.showWarnings(scene.warnings);

@@ -8,6 +8,8 @@ export interface Source {
   files: string | (File | SourceFile)[];
   /** The scene to open, unless the user chooses another. */
   map?: string;
+  /** Where it came from, unless it is local. */
+  urls?: string[];
 }
 
 /** Lets a download report to, and be cancelled by, whichever load needs it. */
@@ -74,11 +76,11 @@ function pathOf(url: string): string {
 export function sourceFromUrls(urls: string[], getWatcher: () => Watcher): Source {
   const first = pathOf(urls[0]);
   const name = /^(data|blob):/.test(urls[0]) ? 'scene' : first.replace(/.*\//, '');
-  if (urls.length === 1 && !ARCHIVE.test(first)) return { name, files: urls[0] };
+  if (urls.length === 1 && !ARCHIVE.test(first)) return { name, urls, files: urls[0] };
   const files = urls.map((url): SourceFile => {
     // Kept, so that choosing another map does not fetch the archive again.
     let kept: Blob | undefined;
     return { path: pathOf(url), read: async () => (kept ??= await download(url, getWatcher())) };
   });
-  return { name, files, map: ARCHIVE.test(first) ? undefined : first };
+  return { name, urls, files, map: ARCHIVE.test(first) ? undefined : first };
 }

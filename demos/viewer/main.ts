@@ -4,7 +4,7 @@ import { attachInput, createViewport } from 'sightline/pixi';
 import { createApp } from '../shared/app.ts';
 import { createNotices } from '../shared/notices.ts';
 import { createOpener } from '../shared/opener.ts';
-import { addNavigation } from '../shared/page.ts';
+import { addNavigation, find } from '../shared/page.ts';
 import { Appearance } from './appearance.ts';
 import { createCounters } from './counters.ts';
 import { createModeBar } from './mode-bar.ts';
@@ -12,19 +12,17 @@ import { createSettings } from './settings.ts';
 import { createStage, type Exhibit, replaceExhibit } from './stage.ts';
 import { Travel } from './travel.ts';
 
-const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
-
 async function start(): Promise<void> {
-  const [app, stage] = await Promise.all([createApp(byId('view')), createStage()]);
+  const [app, stage] = await Promise.all([createApp(find('#view')), createStage()]);
   const { world, camera } = stage;
   const viewport = app.stage.addChild(createViewport(world, camera, app));
   const input = attachInput(world, camera, app.canvas);
-  const opener = createOpener(byId('files'), (scene, { name }) => show({ name, scene }));
+  const opener = createOpener(find('#files'), (scene, { name }) => show({ name, scene }));
   const appearance = new Appearance();
   const travel = new Travel(stage, input, opener.notices);
-  const settings = createSettings(byId('settings'), { stage, appearance, travel }, applyAppearance);
-  const count = createCounters(byId('counters') as HTMLDetailsElement, stage, `Pixi, ${app.renderer.name}`);
-  travel.onChange = createModeBar(byId('modes'), byId('hint'), stage, travel);
+  const settings = createSettings(find('#settings'), { stage, appearance, travel }, applyAppearance);
+  const count = createCounters(find<HTMLDetailsElement>('#counters'), stage, `Pixi, ${app.renderer.name}`);
+  travel.onChange = createModeBar(find('#modes'), find('#hint'), stage, travel);
 
   function applyAppearance(): void {
     appearance.applyTo(stage, viewport);
@@ -88,7 +86,7 @@ async function start(): Promise<void> {
   });
 
   if (await opener.openFromAddress()) return;
-  byId('hint').textContent = 'Building the level and its light…';
+  find('#hint').textContent = 'Building the level and its light…';
   const { createLevel } = await import('../level/index.ts');
   if (stage.exhibit.name) travel.onChange();
   else show({ name: 'The cloister', ...createLevel() });

@@ -1,13 +1,14 @@
 // Draws a rig's frames, and shows them in every panel.
 import { getPicture, getTree, type Vec3 } from 'sightline';
 import { compareFrames, countPolygons, readBuffers, readPlane, readWalk } from 'sightline/inspect';
+import { find } from '../shared/page.ts';
 import { createDifferencePanel } from './panels/difference.ts';
 import { createPane, type Pane } from './panels/pane.ts';
 import { createReplay, type Replay } from './panels/replay.ts';
 import { createTimePlot } from './panels/times.ts';
 import { createTopView } from './panels/top-view.ts';
 import { createTreePanel } from './panels/tree.ts';
-import { addLegendEntry, copyToImage, find, showImage } from './panels/widgets.ts';
+import { addLegendEntry, copyToImage, showImage } from './panels/widgets.ts';
 import { cameraOf, drawWith, fingerprintView, type Rig } from './rig.ts';
 import { SIDES, type Side, type State, usesTree } from './state.ts';
 import { VIEWS } from './views/index.ts';

@@ -1,10 +1,11 @@
 // What the lab is showing, and how that changes.
 import { buildTree, destroyRenderer, getTree, getView, setCamera } from 'sightline';
 import { attachInput } from 'sightline/pixi';
+import { find } from '../shared/page.ts';
 import type { Watcher } from '../shared/sources.ts';
 import { Display } from './display.ts';
 import { createSettings } from './panels/settings.ts';
-import { createTabs, find } from './panels/widgets.ts';
+import { createTabs } from './panels/widgets.ts';
 import { applyState, createRig, moveOn, type Rig } from './rig.ts';
 import type { Exhibit } from './scenes/exhibit.ts';
 import { DEFAULT_STATE, type Link, type State } from './state.ts';

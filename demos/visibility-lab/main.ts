@@ -1,9 +1,9 @@
 // The visibility lab: two methods on one camera. This file chooses the scene, and keeps the frames and the address going.
 import { createOpener } from '../shared/opener.ts';
-import { addNavigation } from '../shared/page.ts';
+import { addNavigation, find } from '../shared/page.ts';
 import type { Watcher } from '../shared/sources.ts';
 import { Lab } from './lab.ts';
-import { createTabs, find } from './panels/widgets.ts';
+import { createTabs } from './panels/widgets.ts';
 import { showFile } from './scenes/exhibit.ts';
 import { PRESETS } from './scenes/presets.ts';
 import { type Link, readLink, writeLink } from './state.ts';
@@ -15,7 +15,7 @@ const LINK_MS = 400;
 const LONGEST_STEP_SECONDS = 0.1;
 
 const firstLink = readLink();
-let source: { preset?: string; isFromAddress?: boolean } | undefined;
+let source: { preset?: string } | undefined;
 let isOpeningAddress = true;
 let task: AbortController | undefined;
 
@@ -23,13 +23,9 @@ addNavigation('visibility-lab');
 const lab = new Lab(runTask);
 const showPreset = createTabs(find('#presets'), PRESETS, (name) => openPreset(name, NO_LINK));
 const { notices, openFromAddress } = createOpener(find('#opener'), async (scene, load) => {
-  const isFromAddress = isOpeningAddress;
   task?.abort();
-  await lab.open(showFile(scene), {}, isFromAddress ? firstLink : NO_LINK, load);
-  announce(
-    { isFromAddress },
-    `${load.name}: your own scene. Choose a method for each side, and see where they differ.`,
-  );
+  await lab.open(showFile(scene), {}, isOpeningAddress ? firstLink : NO_LINK, load);
+  announce({}, `${load.name}: your own scene. Choose a method for each side, and see where they differ.`);
 });
 
 function announce(shown: typeof source, text: string): void {
@@ -76,12 +72,13 @@ function runFrames(lastTime: number): void {
 }
 
 runFrames(performance.now());
-setInterval(() => source && writeLink({ ...lab.describe(), preset: source.preset }, !!source.isFromAddress), LINK_MS);
+setInterval(() => source && writeLink({ ...lab.describe(), preset: source.preset }), LINK_MS);
 
 const wantsFile = new URLSearchParams(location.search).has('scene');
-const hasFile = await openFromAddress();
-isOpeningAddress = false;
-if (!hasFile && !source && !task) {
+// Not awaited: in a built site, a loader's chunk may import this one, and would wait for it for ever.
+openFromAddress().then((hasFile) => {
+  isOpeningAddress = false;
+  if (hasFile || source || task) return;
   const preset = firstLink.preset && Object.hasOwn(PRESETS, firstLink.preset) ? firstLink.preset : FIRST_PRESET;
   openPreset(preset, wantsFile ? NO_LINK : firstLink);
-}
+});

@@ -1,5 +1,6 @@
 // All that the user has chosen, and how it is kept in the page's address so that a link shows the same thing.
 import { type Placement, VISIBILITY_METHODS, type Visibility } from 'sightline';
+import { changeAddress, SCENE_PARAMETERS, without } from '../shared/address.ts';
 
 /** The values that each setting may take. */
 export const CHOICES = {
@@ -40,9 +41,6 @@ export const DEFAULT_STATE: Readonly<State> = {
   node: 0,
 };
 
-/** The parameters by which the scene opener finds a file. */
-const SCENE_PARAMETERS = ['scene', 'map', 'up'];
-
 export interface Link {
   preset?: string;
   changes: Partial<State>;
@@ -79,12 +77,13 @@ export function readLink(): Link {
   return { preset: query.get('preset') ?? undefined, changes, camera };
 }
 
-/** `keepsScene` is for a scene that came from the address itself. */
-export function writeLink({ preset, changes, camera }: Link, keepsScene: boolean): void {
-  const old = [...new URLSearchParams(location.search)];
-  const query = new URLSearchParams(old.filter(([name]) => keepsScene && SCENE_PARAMETERS.includes(name)));
-  if (preset) query.set('preset', preset);
-  for (const [name, value] of Object.entries(changes)) query.set(name, String(value));
-  if (camera) query.set('camera', [...camera.eye, ...camera.target].map((n) => Number(n.toPrecision(7))).join('_'));
-  if (location.search.slice(1) !== String(query)) history.replaceState(null, '', `?${query}`);
+/** A preset takes the place of any file that the address names. */
+export function writeLink({ preset, changes, camera }: Link): void {
+  changeAddress({
+    ...without(preset ? SCENE_PARAMETERS : []),
+    preset,
+    ...without(Object.keys(DEFAULT_STATE)),
+    ...changes,
+    camera: camera && [...camera.eye, ...camera.target].map((n) => Number(n.toPrecision(7))).join('_'),
+  });
 }

@@ -288,10 +288,10 @@ describe('the page', () => {
     await page.waitForSelector('.notice[data-kind=error]:has-text("broken.glb")');
     for (const [preset, area] of Object.entries({ front: 1, isometric: Math.sqrt(3) })) {
       await press(preset);
-      await set({ height: 14 });
+      await set({ height: 9 });
       const { count, height } = await picture();
-      // The cube is scaled to 7 m, half the picture's height. Pixels that it only touches count too.
-      const measured = count((pixel) => !isColor(SKY)(pixel)) / (height / 2) ** 2;
+      // The cube's diagonal is scaled to 8 m. Pixels that it only touches count too.
+      const measured = count((pixel) => !isColor(SKY)(pixel)) / ((height / 9) * (8 / Math.sqrt(3))) ** 2;
       expect(Math.abs(measured / area - 1)).toBeLessThan(0.03);
     }
   });
@@ -303,7 +303,7 @@ describe('the page', () => {
     expect(await page.locator('.notice').textContent()).toContain('no vertex 99');
     expect((await table('The orange vertex')).slice(0, 2)).toEqual([
       [0, 0, 0],
-      [-3.5, -1.9, -3.5],
+      near([0, 1.6, 0].map((middle) => middle - 4 / Math.sqrt(3))),
     ]);
     expect(await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
     await page.locator('[data-name=targetZ]').scrollIntoViewIfNeeded();

@@ -27,6 +27,7 @@ const site = useSite({
 const until = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 30_000 });
 const counter = (page: Page, name: string) => page.locator(`#counters dt:text-is("${name}") + dd`).textContent();
 const eyeOf = async (page: Page) => (await counter(page, 'Eye')).split(', ').map(Number);
+const queryOf = (page: Page) => [...new URL(page.url()).searchParams];
 const modeOf = (page: Page) => page.textContent('#modes [aria-pressed=true]');
 
 async function colorInMiddle(page: Page) {
@@ -84,10 +85,12 @@ test('it opens an address with its companions, stands on the floor, and keeps th
   await drop(page, { '<b>saved.glb': '<!doctype html><title>Not found</title>' });
   await until(() => page.textContent('.notice[data-kind=error]')).toMatch(/^<b>saved\.glb: /);
   expect([await counter(page, 'Scene'), await modeOf(page)]).toEqual(['floor.obj', 'Walk']);
+  expect(queryOf(page)).toEqual([['scene', '/files/floor.obj']]);
 
   await drop(page, { 'unpainted.obj': FLOOR });
   await until(() => page.textContent('.notice[data-kind=warnings]')).toContain('paint.mtl');
   expect(await colorInMiddle(page)).not.toSatisfy(isRed);
+  await until(async () => queryOf(page)).toEqual([]);
   await page.setInputFiles('.opener input[type=file] >> nth=0', [
     { name: 'picked.obj', mimeType: '', buffer: Buffer.from(FLOOR) },
     { name: 'paint.mtl', mimeType: '', buffer: Buffer.from(PAINT) },
@@ -108,6 +111,11 @@ test('it lists the maps in an archive, and turns one upright', async () => {
   await until(async () => (await eyeOf(page))[1]).toBe(8.6);
   await page.selectOption('.opener select', 'floor');
   await until(() => counter(page, 'Triangles')).toBe('2');
+  await until(async () => Object.fromEntries(queryOf(page))).toEqual({
+    scene: '/files/both.zip',
+    map: 'floor',
+    up: 'z',
+  });
 });
 
 test('it takes several addresses, and a download can be cancelled', async () => {

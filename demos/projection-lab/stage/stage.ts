@@ -37,8 +37,8 @@ export interface Stage {
 
 /** Where the cameras look unless told otherwise. */
 export const CENTER: Vec3 = [0, 1.6, 0];
-/** A user's model is scaled to this many metres along its longest side, so that the sliders' ranges suit it. */
-const MODEL_SIZE = 7;
+/** A user's model is scaled to this many metres from corner to corner, so that the first view and the sliders suit it. */
+const MODEL_SIZE = 8;
 
 export async function createStage(): Promise<Stage> {
   const world = await createRenderWorld();
@@ -55,7 +55,7 @@ export async function createStage(): Promise<Stage> {
 export function replaceModel(stage: Stage, scene: Scene): void {
   const { min, max } = measureScene(scene).bounds;
   const size = max.map((high, axis) => high - min[axis]);
-  const scale = MODEL_SIZE / (Math.max(...size) || MODEL_SIZE);
+  const scale = MODEL_SIZE / (Math.hypot(...size) || MODEL_SIZE);
   const position = CENTER.map((value, axis) => value - scale * (min[axis] + size[axis] / 2)) as Vec3;
   const corner = (side: number): Vec3 => CENTER.map((value, axis) => value + (side * scale * size[axis]) / 2) as Vec3;
   const bounds = { min: corner(-1), max: corner(1) };

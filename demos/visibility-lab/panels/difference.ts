@@ -1,5 +1,6 @@
 import { DIFFERENCE_COLORS, type Difference } from 'sightline/inspect';
-import { addLegendEntry, copyToImage, find, formatCount, showImage } from './widgets.ts';
+import { find } from '../../shared/page.ts';
+import { addLegendEntry, copyToImage, formatCount, showImage } from './widgets.ts';
 
 const MEANINGS = {
   otherSurface: 'Another surface: one side is wrong',

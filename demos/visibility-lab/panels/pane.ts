@@ -1,8 +1,8 @@
 // One side of the comparison: a method, its picture, and what that cost.
 import { type Counters, VISIBILITY_METHODS, type Visibility } from 'sightline';
-import { element } from '../../shared/page.ts';
+import { element, find } from '../../shared/page.ts';
 import type { Side } from '../state.ts';
-import { find, formatCount } from './widgets.ts';
+import { formatCount } from './widgets.ts';
 
 const METHODS: Record<Visibility, { title: string; text: string }> = {
   zbuffer: { title: 'Z-buffer', text: 'Draws in any order, and keeps the nearest at each pixel.' },
@@ -55,7 +55,7 @@ export function createPane(side: Side, choose: (method: Visibility) => void): Pa
     },
     showProgress(limit, count) {
       polygons.value =
-        limit < count ? `${formatCount(limit)} of ${formatCount(count)}` : `${formatCount(count)} polygons listed`;
+        limit < count ? `${formatCount(limit)} of ${formatCount(count)}` : `${formatCount(count)} polygons`;
     },
   };
 }

@@ -1,4 +1,5 @@
-import { find, formatCount } from './widgets.ts';
+import { find } from '../../shared/page.ts';
+import { formatCount } from './widgets.ts';
 
 /** A replay takes this long, unless that would be fewer polygons a second than the least. */
 const REPLAY_SECONDS = 8;

@@ -1,6 +1,6 @@
 import GUI from 'lil-gui';
+import { find } from '../../shared/page.ts';
 import { CHOICES, type State } from '../state.ts';
-import { find } from './widgets.ts';
 
 /** Returns the function that brings the panel up to date, and greys out what the scene has no use for. */
 export function createSettings(

@@ -1,7 +1,8 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
+import { find } from '../../shared/page.ts';
 import { SIDES, type Side } from '../state.ts';
-import { addLegendEntry, find } from './widgets.ts';
+import { addLegendEntry } from './widgets.ts';
 
 const FRAMES = 180;
 const HEIGHT = 140;

@@ -2,12 +2,12 @@
 // wall has no area and a ceiling would hide the rest.
 import { type CameraData, getComponents, pixelRay, type Vec3 } from 'sightline';
 import { FATES, type Fate, readFates } from 'sightline/inspect';
-import { element } from '../../shared/page.ts';
+import { element, find } from '../../shared/page.ts';
 import { cameraOf, type Rig } from '../rig.ts';
 import { PLANE_COLOR } from '../views/plane.ts';
 import { mix, rgbOf } from '../views/shot.ts';
 import { titleOfMethod } from './pane.ts';
-import { addLegendEntry, contextOf, find, formatCount } from './widgets.ts';
+import { addLegendEntry, contextOf, formatCount } from './widgets.ts';
 
 const KEY: Record<Fate, [color: string, meaning: string, more: string]> = {
   culledByFrustum: ['#39404d', 'Frustum', 'The bounds of its whole mesh are outside the frustum.'],

@@ -1,6 +1,7 @@
 // The panel round the drawing of the tree: choosing a node, zooming in on it, and saying what it is.
 import type { Tree } from 'sightline';
 import type { TreeWalk } from 'sightline/inspect';
+import { find } from '../../shared/page.ts';
 import {
   type Diagram,
   drawTree,
@@ -12,7 +13,7 @@ import {
   NODE_KEY,
   ringNode,
 } from './tree-drawing.ts';
-import { addLegendEntry, contextOf, find, formatCount } from './widgets.ts';
+import { addLegendEntry, contextOf, formatCount } from './widgets.ts';
 
 function describeTree({ triangleCount, pieceCount, nodeCount, depth }: Tree, walk?: TreeWalk): string {
   const [triangles, pieces, nodes] = [triangleCount, pieceCount, nodeCount].map(formatCount);

@@ -1,15 +1,11 @@
 import type { Picture } from 'sightline';
 import { element } from '../../shared/page.ts';
 
-export function find<Found extends HTMLElement = HTMLElement>(selector: string): Found {
-  return document.querySelector(selector) as Found;
-}
-
 export function formatCount(count: number): string {
   return count.toLocaleString('en');
 }
 
-export function swatch(color: string): HTMLElement {
+function swatch(color: string): HTMLElement {
   const made = element('i');
   made.style.background = color;
   return made;

@@ -26,7 +26,7 @@ async function createCloister(): Promise<Exhibit> {
 export const PRESETS: Record<string, Preset> = {
   level: {
     title: 'A level',
-    text: 'Two ways to decide what is in front, on one camera. The pictures look the same, but the work is not: choose Overdraw to see what the tree saves, and Pieces to see what it costs.',
+    text: 'Two ways to decide what is in front, on one camera. The pictures are the same, but the work is not: Overdraw shows what the tree saves, and Pieces what it costs. Among so many small, curved shapes the z-buffer is often the faster; the tree gains indoors, and as the picture grows.',
     // Its light takes a while to bake, so it is kept.
     create: () => (cloister ??= createCloister()),
     settings: {},
