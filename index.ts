@@ -2,6 +2,7 @@
 
 // Worlds and frames.
 
+export type { ComponentStore } from './components/define.ts';
 export { type Clock, getClock, type System } from './components/renderer.ts';
 export { SightlineError } from './src/errors.ts';
 export { LIMITS } from './src/limits.ts';
@@ -38,12 +39,13 @@ export {
   type CameraChanges,
   type CameraData,
   type CameraOptions,
+  type CameraSettings,
   getPicture,
   getView,
   setCamera,
 } from './components/camera.ts';
 export type { ControlsData } from './components/controls.ts';
-export { addFlyControls, type FlyControlsData } from './components/fly-controls.ts';
+export { addFlyControls, type FlyControlsData, type FlyOptions } from './components/fly-controls.ts';
 export type { Counters } from './src/raster/counters.ts';
 export { type Fog, type Look, VISIBILITY_METHODS, type Visibility } from './src/raster/style.ts';
 export { type PickHit, pick } from './world/pick.ts';
@@ -51,6 +53,7 @@ export { type PickHit, pick } from './world/pick.ts';
 // The BSP tree.
 
 export { type BSPNodeStore, getTree, type Tree } from './components/bsp-node.ts';
+export type { Splitter } from './src/bsp/grow-tree.ts';
 export { type BuildTreeOptions, buildTree } from './world/build-tree.ts';
 
 // Entities.
@@ -65,6 +68,7 @@ export {
   setAppearance,
   setMesh,
 } from './components/mesh.ts';
+export type { ModelData } from './components/model.ts';
 export {
   addTransform,
   findByName,
@@ -76,6 +80,7 @@ export {
   type TransformOptions,
 } from './components/transform.ts';
 export { updateGeometry, updateMaterial, updateTexture } from './components/updates.ts';
+export type { Billboard } from './src/raster/instances.ts';
 export { type AddSceneOptions, addScene } from './world/add-scene.ts';
 export { cloneEntity } from './world/clone.ts';
 
@@ -99,7 +104,15 @@ export {
   viewThroughScreen,
 } from './src/viewing/lenses.ts';
 export { lookRotation, placeByAngles, placeByViewPlane, type YawPitchRoll } from './src/viewing/placement.ts';
-export { convertPoint, horizonLine, pixelRay, type Ray, type Space, vanishingPoint } from './src/viewing/spaces.ts';
+export {
+  type CameraMatrices,
+  convertPoint,
+  horizonLine,
+  pixelRay,
+  type Ray,
+  type Space,
+  vanishingPoint,
+} from './src/viewing/spaces.ts';
 export type {
   DepthRange,
   FrustumProjection,
@@ -115,13 +128,34 @@ export type {
 
 // Plain data, which belongs to no world.
 
-export type { AnimationChannel, AnimationClip } from './src/scene/animation.ts';
+export type { AnimationChannel, AnimationClip, Skin } from './src/scene/animation.ts';
 export type { Color, ColorInput } from './src/scene/color.ts';
-export { createGeometry, type Geometry, type GeometryArrays } from './src/scene/geometry.ts';
-export type { LightData } from './src/scene/light.ts';
-export { createMaterial, type Material, type MaterialOptions } from './src/scene/material.ts';
+export {
+  createGeometry,
+  type Geometry,
+  type GeometryArrays,
+  type MorphTarget,
+  type Topology,
+} from './src/scene/geometry.ts';
+export type { LightData, LightKind } from './src/scene/light.ts';
+export {
+  type AlphaMode,
+  type CullMode,
+  createMaterial,
+  type Material,
+  type MaterialOptions,
+  type Shading,
+} from './src/scene/material.ts';
 export { measureScene, type SceneMeasures } from './src/scene/measure.ts';
 export { createScene, createSceneNode, type Scene, type SceneNode, type ScenePart } from './src/scene/scene.ts';
 export { createBox, createCylinder, createPlane, createSphere } from './src/scene/shapes.ts';
-export { createTexture, type Filter, type Picture, type Texture, type TextureOptions } from './src/scene/texture.ts';
+export {
+  createTexture,
+  type Filter,
+  type Picture,
+  type Texture,
+  type TextureOptions,
+  type Wrap,
+} from './src/scene/texture.ts';
+export type { TriangleCells, VisibleSets } from './src/scene/visible-sets.ts';
 export type { Bounds, Mat4, Quat, Vec2, Vec3 } from './src/vectors.ts';

@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { checkFinite, SightlineError } from '../src/errors.ts';
+import { checkFinite, checkOptions, SightlineError } from '../src/errors.ts';
 import type { AnimationClip } from '../src/scene/animation.ts';
 import { checkClip } from '../src/scene/keyframes.ts';
 import { defineComponent, withOptions } from './define.ts';
@@ -15,6 +15,7 @@ export interface AnimationData {
   loop: boolean;
 }
 
+/** What `playAnimation` takes. Unless given, it loops from the start at speed 1, with no fade. */
 export interface AnimationOptions extends Partial<Omit<AnimationData, 'clip'>> {
   /** Seconds over which it takes over from what was playing, or from the rest pose. */
   fade?: number;
@@ -42,11 +43,12 @@ export function addAnimation(
   const { scene, nodes } = models.get(world, root);
   const clip =
     typeof which === 'object' ? which : scene.animations.find(({ name }, k) => which === name || which === k);
-  if (!clip) {
+  if (!clip?.channels) {
     const names = scene.animations.map(({ name }) => JSON.stringify(name)).join(', ');
     throw new SightlineError(`entity ${root} has no animation ${JSON.stringify(which)}; it has ${names || 'none'}`);
   }
   checkClip(clip, scene.nodes);
+  checkOptions('playAnimation', options, ['time', 'speed', 'loop', 'fade']);
   const backwards = (options.speed ?? 1) < 0;
   const settings = withOptions({ time: backwards ? clip.duration : 0, speed: 1, loop: true, fade: 0 }, options);
   for (const name of ['time', 'speed', 'fade'] as const) checkFinite(name, settings[name]);

@@ -1,6 +1,6 @@
 import type { World } from 'bitecs';
 import { vec3 } from 'gl-matrix';
-import { checkPositive, checkVector, checkWhole, SightlineError } from '../src/errors.ts';
+import { checkOptions, checkPositive, checkVector, checkWhole, SightlineError } from '../src/errors.ts';
 import { LIMITS } from '../src/limits.ts';
 import type { Counters } from '../src/raster/counters.ts';
 import { createFrame, type Frame, freeFrame, pictureOf } from '../src/raster/frame.ts';
@@ -9,13 +9,15 @@ import { DEFAULT_STYLE, encodeStyle, type Style } from '../src/raster/style.ts';
 import type { Picture } from '../src/scene/texture.ts';
 import { identityMatrix, type Mat4, type Vec3 } from '../src/vectors.ts';
 import { checkPlacement, lookRotation, placeByRotation } from '../src/viewing/placement.ts';
-import { checkProjection, projectionMatrix } from '../src/viewing/projection.ts';
+import { checkProjection } from '../src/viewing/projection.ts';
 import type { Placement, Projection, View } from '../src/viewing/view.ts';
+import { writeMatrices } from '../src/viewing/view-matrix.ts';
 import { defineComponent, forEachDespiteErrors } from './define.ts';
 import { rendererOf } from './renderer.ts';
 import {
   addTransform,
   checkTransform,
+  findWorldFromObject,
   setTransform,
   type TransformChanges,
   type TransformOptions,
@@ -38,8 +40,9 @@ export interface CameraSettings extends Style {
   targetFrameMs: number | undefined;
 }
 
+/** The `Camera` component: its settings, and what the systems work out from them. */
 export interface CameraData extends CameraSettings {
-  // Written by the view matrix system.
+  // Written by the view matrix system, and until the first picture by `addCamera` and `setCamera` too.
   readonly worldFromView: Mat4;
   readonly viewFromWorld: Mat4;
   readonly clipFromView: Mat4;
@@ -64,6 +67,7 @@ export interface CameraChanges extends Partial<CameraSettings>, Partial<Placemen
   far?: number;
 }
 
+/** What `addCamera` takes. Unless given, it is 640 by 360, with a vertical field of view of 60°. */
 export interface CameraOptions extends CameraChanges, Pick<TransformOptions, 'entity' | 'name' | 'parent'> {}
 
 const DEFAULT_SETTINGS: Readonly<CameraSettings> = {
@@ -76,6 +80,8 @@ const DEFAULT_SETTINGS: Readonly<CameraSettings> = {
   resolutionScale: 1,
   targetFrameMs: undefined,
 };
+
+const CAMERA_CHANGES = ['eye', 'target', 'up', 'fov', 'near', 'far', ...Object.keys(DEFAULT_SETTINGS)];
 
 export const cameras = defineComponent<CameraState>('Camera', (_, camera) => freeFrame(camera.frame));
 
@@ -128,8 +134,14 @@ function findPlacement(current: Placement, changes: Partial<Placement>): Transfo
   return { position: eye, rotation: lookRotation({ eye, target, up }), targetDistance: vec3.distance(eye, target) };
 }
 
+/** So that points can be converted and picked before there is a picture. From then on, the matrices are that picture's. */
+export function aimUntilDrawn(world: World, camera: CameraState): void {
+  if (camera.frame.drawnCount === 0) writeMatrices(camera, findWorldFromObject(world, camera.entity));
+}
+
 /** Makes a camera, with a picture and counters of its own. Unless placed, it is at the origin, looking down −Z. */
 export function addCamera(world: World, options: CameraOptions = {}): number {
+  checkOptions('addCamera', options, [...CAMERA_CHANGES, 'entity', 'name', 'parent']);
   const settings = withChanges(DEFAULT_SETTINGS, options);
   const { entity: given, name, parent } = options;
   checkTransform(world, { entity: given, parent });
@@ -140,43 +152,45 @@ export function addCamera(world: World, options: CameraOptions = {}): number {
   );
   const frame = createFrame(rendererOf(world).rasterizer);
   const entity = addTransform(world, { entity: given, name, parent, ...pose, moving: true });
-  const clipFromView = projectionMatrix(identityMatrix(), settings.projection, settings.width / settings.height);
-  cameras.add(world, entity, {
+  const camera = cameras.add(world, entity, {
     ...settings,
     entity,
     worldFromView: identityMatrix(),
     viewFromWorld: identityMatrix(),
-    clipFromView,
-    clipFromWorld: clipFromView.slice(),
+    clipFromView: identityMatrix(),
+    clipFromWorld: identityMatrix(),
     counters: frame.counters,
     frame,
     progress: { stage: 'none', revision: 0, byFrustum: false, byFacing: false },
     targetDistance,
   });
+  aimUntilDrawn(world, camera);
   return entity;
 }
 
 /** Changes, moves or resizes a camera. If anything is refused, nothing changes. */
-export function setCamera(world: World, entity: number, changes: CameraChanges): void {
-  const camera = cameras.get(world, entity);
-  const settings = withChanges(camera, changes);
+export function setCamera(world: World, camera: number, changes: CameraChanges): void {
+  const state = cameras.get(world, camera);
+  checkOptions('setCamera', changes, CAMERA_CHANGES);
+  const settings = withChanges(state, changes);
   if (changes.eye || changes.target || changes.up) {
     // A whole new placement must be able to mend a transform that holds NaN.
     const { eye, target } = changes;
     const { targetDistance, ...pose } = findPlacement(
-      eye && target ? { eye, target, up: [0, 1, 0] } : getView(world, entity),
+      eye && target ? { eye, target, up: [0, 1, 0] } : getView(world, camera),
       changes,
     );
-    setTransform(world, entity, pose);
-    camera.targetDistance = targetDistance;
+    setTransform(world, camera, pose);
+    state.targetDistance = targetDistance;
   }
-  Object.assign(camera, settings);
+  Object.assign(state, settings);
+  aimUntilDrawn(world, state);
 }
 
 /** Where a camera is now, in its parent's space, and its projection: what `setCamera` takes, and a views file holds. */
-export function getView(world: World, entity: number): View {
-  const { projection, targetDistance } = cameras.get(world, entity);
-  const { position, rotation } = transforms.get(world, entity);
+export function getView(world: World, camera: number): View {
+  const { projection, targetDistance } = cameras.get(world, camera);
+  const { position, rotation } = transforms.get(world, camera);
   return { ...placeByRotation([...position], rotation, targetDistance), projection: { ...projection } };
 }
 
@@ -184,8 +198,8 @@ export function getView(world: World, entity: number): View {
  * A camera's last picture, or an empty one before its first frame. The bytes lie in the kernel's memory and are not
  * copied: ask again after each frame or change to the world, and copy them to keep them.
  */
-export function getPicture(world: World, entity: number): Picture {
-  return pictureOf(cameras.get(world, entity).frame);
+export function getPicture(world: World, camera: number): Picture {
+  return pictureOf(cameras.get(world, camera).frame);
 }
 
 /** Visits each enabled camera, and counts the time that takes as the running system's. */

@@ -1,8 +1,9 @@
 import type { World } from 'bitecs';
-import { checkPositive } from '../src/errors.ts';
+import { checkOptions, checkPositive } from '../src/errors.ts';
 import { defineSteering } from './controls.ts';
 import { withOptions } from './define.ts';
 
+/** The `FlyControls` component. Its fields can be written at any time. */
 export interface FlyControlsData {
   /** Metres a second. */
   speed: number;
@@ -12,10 +13,14 @@ export interface FlyControlsData {
   free: boolean;
 }
 
+/** What `addFlyControls` takes. Unless given, `speed` is 5, `boost` is 3 and `free` is false. */
+export type FlyOptions = Partial<FlyControlsData>;
+
 export const flyControls = defineSteering<FlyControlsData>('FlyControls');
 
 /** Lets an entity's `Controls` fly it. */
-export function addFlyControls(world: World, entity: number, options: Partial<FlyControlsData> = {}): void {
+export function addFlyControls(world: World, entity: number, options: FlyOptions = {}): void {
+  checkOptions('addFlyControls', options, ['speed', 'boost', 'free']);
   const settings = withOptions<FlyControlsData>({ speed: 5, boost: 3, free: false }, options);
   checkPositive('speed', settings.speed);
   checkPositive('boost', settings.boost);

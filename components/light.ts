@@ -1,19 +1,31 @@
 import type { World } from 'bitecs';
-import { checkChoice, checkFinite, checkVector, SightlineError } from '../src/errors.ts';
+import { checkAngle, checkChoice, checkFinite, checkOptions, checkVector, SightlineError } from '../src/errors.ts';
 import type { PlacedLight } from '../src/raster/lights.ts';
 import { type ColorInput, parseColor } from '../src/scene/color.ts';
 import { LIGHT_KINDS, type LightData } from '../src/scene/light.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { checkDirection, lookRotation } from '../src/viewing/placement.ts';
 import { defineComponent } from './define.ts';
-import { addTransform, type TransformOptions, transforms } from './transform.ts';
+import { ensureTransform, TRANSFORM_OPTIONS, type TransformOptions, transforms } from './transform.ts';
 
+/** What `addLight` takes. Unless given, it is white, of intensity 1, and does not fade. */
 export interface LightOptions extends TransformOptions, Partial<Omit<LightData, 'color'>> {
   kind: LightData['kind'];
   color?: ColorInput;
   /** Which way a directional or spot light shines, in place of a `rotation`. */
   direction?: Vec3;
 }
+
+const LIGHT_OPTIONS = [
+  'kind',
+  'color',
+  'intensity',
+  'range',
+  'innerAngle',
+  'outerAngle',
+  'direction',
+  ...TRANSFORM_OPTIONS,
+];
 
 /** Its fields, and those of its `Transform`, are read every frame, so write to them freely. */
 export const lights = defineComponent<LightData>('Light');
@@ -22,13 +34,14 @@ function checkLight({ kind, color, intensity, range, innerAngle, outerAngle }: L
   checkChoice('light.kind', kind, LIGHT_KINDS);
   checkVector('light.color', color, 4);
   checkFinite('light.intensity', intensity);
-  checkFinite('light.innerAngle', innerAngle);
-  checkFinite('light.outerAngle', outerAngle);
+  checkAngle('light.outerAngle', outerAngle);
+  checkAngle('light.innerAngle', innerAngle);
   if (!(range > 0)) throw new SightlineError(`light.range must be above zero, but is ${range}`);
 }
 
 /** Makes a light. A world with none at all is lit by a default set. */
 export function addLight(world: World, options: LightOptions): number {
+  checkOptions('addLight', options, LIGHT_OPTIONS);
   const {
     kind,
     intensity = 1,
@@ -48,7 +61,7 @@ export function addLight(world: World, options: LightOptions): number {
   checkLight(light);
   if (direction) checkDirection('light.direction', direction);
   const rotation = direction ? lookRotation({ eye: [0, 0, 0], target: direction, up: [0, 1, 0] }) : options.rotation;
-  const entity = addTransform(world, { moving: true, ...options, rotation });
+  const entity = ensureTransform(world, { moving: true, ...options, rotation });
   lights.add(world, entity, light);
   return entity;
 }

@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { checkChoice, checkWhole, SightlineError } from '../src/errors.ts';
+import { checkChoice, checkOptions, checkWhole, SightlineError } from '../src/errors.ts';
 import { deformInstance, type Pose } from '../src/raster/deformer.ts';
 import { Blocks } from '../src/raster/heap.ts';
 import { type Appearance, BILLBOARD_CODES, type Billboard } from '../src/raster/instances.ts';
@@ -8,7 +8,14 @@ import type { Geometry } from '../src/scene/geometry.ts';
 import { createMaterial, type Material } from '../src/scene/material.ts';
 import { defineComponent } from './define.ts';
 import { perWorld, rendererOf } from './renderer.ts';
-import { addTransform, checkTransform, listDescendants, type TransformOptions, transforms } from './transform.ts';
+import {
+  checkTransform,
+  ensureTransform,
+  listDescendants,
+  TRANSFORM_OPTIONS,
+  type TransformOptions,
+  transforms,
+} from './transform.ts';
 import { leaveTree, membershipOf, type TreeCandidate } from './tree-members.ts';
 
 /** A geometry in a material. Change its fields with `setMesh`. */
@@ -32,12 +39,14 @@ export interface MeshState extends Appearance, TreeCandidate {
   bent: { pose: Pose; blocks: Blocks } | undefined;
 }
 
+/** What `setAppearance` takes. `MeshData` explains the fields. */
 export interface AppearanceChanges {
   visible?: boolean;
   layers?: number;
   tint?: ColorInput;
 }
 
+/** What `setMesh` takes. `MeshData` explains the fields. */
 export interface MeshChanges extends AppearanceChanges {
   geometry?: Geometry;
   material?: Material;
@@ -45,9 +54,14 @@ export interface MeshChanges extends AppearanceChanges {
   solid?: boolean;
 }
 
+/** What `addMesh` takes. Without a material, it is white and lit. */
 export interface MeshOptions extends MeshChanges, TransformOptions {
   geometry: Geometry;
 }
+
+export const APPEARANCE_CHANGES = ['visible', 'layers', 'tint'];
+const MESH_CHANGES = ['geometry', 'material', 'billboard', 'solid', ...APPEARANCE_CHANGES];
+export const MESH_OPTIONS = [...MESH_CHANGES, ...TRANSFORM_OPTIONS];
 
 export const meshesBySlot = perWorld((): (MeshState | undefined)[] => []);
 const plainMaterialOf = perWorld(() => createMaterial());
@@ -70,7 +84,8 @@ function withChanges(mesh: Appearance, changes: MeshChanges): Appearance {
   if (!(geometry?.positions instanceof Float32Array && geometry.indices instanceof Uint32Array)) {
     throw new SightlineError('geometry must come from createGeometry, a shape such as createBox, or a loaded scene');
   }
-  if (!material?.emissive) throw new SightlineError('material must come from createMaterial or a loaded scene');
+  if (!(material?.emissive && material.alphaMode))
+    throw new SightlineError('material must come from createMaterial or a loaded scene');
   checkWhole('layers', layers, -(2 ** 31), 2 ** 32 - 1);
   checkChoice('billboard', billboard, Object.keys(BILLBOARD_CODES));
   return {
@@ -86,6 +101,7 @@ function withChanges(mesh: Appearance, changes: MeshChanges): Appearance {
 /** Makes an entity that shows a geometry. It is static unless `moving` is set, or it has a parent that moves. */
 export function addMesh(world: World, options: MeshOptions): number {
   const { rasterizer } = rendererOf(world);
+  checkOptions('addMesh', options ?? {}, MESH_OPTIONS);
   const plain: Appearance = {
     geometry: options?.geometry,
     material: plainMaterialOf(world),
@@ -98,7 +114,7 @@ export function addMesh(world: World, options: MeshOptions): number {
   checkTransform(world, options);
   const slot = rasterizer.instances.add(appearance);
   rasterizer.revision++;
-  const entity = addTransform(world, options);
+  const entity = ensureTransform(world, options);
   rasterizer.instances.place(slot, transforms.get(world, entity).worldFromObject);
   const solid = options.solid ?? appearance.billboard === 'none';
   meshesBySlot(world)[slot] = meshes.add(world, entity, {
@@ -133,6 +149,7 @@ export function redress(world: World, mesh: MeshState, appearance: Appearance = 
 /** Changes one mesh. What is not given stays as it is. */
 export function setMesh(world: World, entity: number, changes: MeshChanges): void {
   const mesh = meshes.get(world, entity);
+  checkOptions('setMesh', changes, MESH_CHANGES);
   const appearance = withChanges(mesh, changes);
   const hasNewShape = appearance.geometry !== mesh.geometry || appearance.billboard !== mesh.billboard;
   redress(world, mesh, appearance);
@@ -145,9 +162,10 @@ export function setMesh(world: World, entity: number, changes: MeshChanges): voi
 }
 
 /** Shows, hides, tints or sets the layers of every mesh at or below an entity, such as a whole loaded model. */
-export function setAppearance(world: World, root: number, { visible, layers, tint }: AppearanceChanges): void {
+export function setAppearance(world: World, root: number, changes: AppearanceChanges): void {
+  checkOptions('setAppearance', changes, APPEARANCE_CHANGES);
   for (const entity of listDescendants(world, root)) {
-    if (meshes.find(world, entity)) setMesh(world, entity, { visible, layers, tint });
+    if (meshes.find(world, entity)) setMesh(world, entity, changes);
   }
 }
 

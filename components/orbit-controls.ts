@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { SightlineError } from '../src/errors.ts';
+import { checkAngle, checkOptions, SightlineError } from '../src/errors.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { cameras, setCamera } from './camera.ts';
 import { defineSteering } from './controls.ts';
@@ -15,6 +15,7 @@ export interface OrbitControlsData {
   maxPitch: number;
 }
 
+/** What `addOrbitControls` takes. A limit that is not given is open. */
 export interface OrbitOptions extends Partial<OrbitControlsData> {
   /** The centre, in the parent's space. The camera is turned to face it. Unless given, it is the camera's last target. */
   target?: Vec3;
@@ -30,6 +31,7 @@ const NO_LIMITS: OrbitControlsData = {
 export const orbitControls = defineSteering<OrbitControlsData>('OrbitControls');
 
 export function addOrbit(world: World, entity: number, options: OrbitOptions): void {
+  checkOptions('addOrbitControls', options, ['target', ...Object.keys(NO_LIMITS)]);
   const limits = withOptions(NO_LIMITS, options);
   const { minDistance, maxDistance, minPitch, maxPitch } = limits;
   if (!(minDistance >= 0 && minDistance <= maxDistance && maxDistance > 0))
@@ -38,6 +40,8 @@ export function addOrbit(world: World, entity: number, options: OrbitOptions): v
     );
   if (!(minPitch <= maxPitch))
     throw new SightlineError(`minPitch must not be more than maxPitch, but they are ${minPitch} and ${maxPitch}`);
+  for (const name of ['minPitch', 'maxPitch'] as const)
+    if (Number.isFinite(limits[name])) checkAngle(name, limits[name]);
   cameras.get(world, entity);
   if (options.target) setCamera(world, entity, { target: options.target });
   orbitControls.add(world, entity, limits);

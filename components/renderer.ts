@@ -3,8 +3,10 @@ import type { World } from 'bitecs';
 import { SightlineError } from '../src/errors.ts';
 import type { Rasterizer } from '../src/raster/rasterizer.ts';
 
+/** One step of a frame. See `getPipeline`. */
 export type System = (world: World) => void;
 
+/** A world's time, which `renderFrame` moves on. */
 export interface Clock {
   /** Seconds that the frame in hand moves things on by. */
   delta: number;
@@ -33,7 +35,9 @@ export const renderers = new WeakMap<World, Renderer>();
 export function rendererOf(world: World): Renderer {
   const renderer = renderers.get(world);
   if (!renderer)
-    throw new SightlineError('this world has no renderer: await installRenderer(world) or createRenderWorld() first');
+    throw new SightlineError(
+      'this world has no renderer, or it was destroyed: await createRenderWorld() or installRenderer(world)',
+    );
   return renderer;
 }
 

@@ -10,7 +10,7 @@ import {
   type World,
 } from 'bitecs';
 import { mat4, quat } from 'gl-matrix';
-import { checkVector, SightlineError } from '../src/errors.ts';
+import { checkOptions, checkVector, SightlineError } from '../src/errors.ts';
 import { identityMatrix, type Mat4, type Quat, type Vec3 } from '../src/vectors.ts';
 import { checkEntity, defineComponent, entityOrNew } from './define.ts';
 import { perWorld, rendererOf } from './renderer.ts';
@@ -39,9 +39,11 @@ export interface TransformState extends TransformData {
   nextSibling: number;
 }
 
+/** What `setTransform` takes, in the parent's space. */
 export interface TransformChanges {
   name?: string;
   position?: Readonly<Vec3>;
+  /** A quaternion. `lookRotation` makes one from a placement, and so from `placeByAngles`. */
   rotation?: Readonly<Quat>;
   scale?: number | Readonly<Vec3>;
   /** An entity with a `Transform`, or 0 for none. */
@@ -50,10 +52,14 @@ export interface TransformChanges {
   moving?: boolean;
 }
 
+/** What `addTransform` takes, as do `addMesh`, `addLight` and `addScene`. */
 export interface TransformOptions extends TransformChanges {
   /** An entity of your own to add to. Without it, a new one is made. */
   entity?: number;
 }
+
+export const TRANSFORM_CHANGES = ['name', 'position', 'rotation', 'scale', 'parent', 'moving'];
+export const TRANSFORM_OPTIONS = ['entity', ...TRANSFORM_CHANGES];
 
 /** Entities whose matrices, and whose descendants', are out of date. */
 export const movedEntities = perWorld(() => new Set<number>());
@@ -117,10 +123,11 @@ function toScale(scale: number | Readonly<Vec3>): Vec3 {
 }
 
 export function checkTransform(world: World, { entity, position, rotation, scale, parent }: TransformOptions): void {
+  rendererOf(world);
   if (entity !== undefined) checkEntity(world, 'entity', entity);
   if (position !== undefined) checkVector('position', position, 3);
   if (scale !== undefined) checkVector('scale', toScale(scale), 3);
-  if (rotation !== undefined) checkVector('rotation', rotation, 4);
+  if (rotation !== undefined) checkVector('rotation (a quaternion)', rotation, 4);
   if (rotation && quat.length(rotation) === 0)
     throw new SightlineError('rotation must be a unit quaternion, but is all zeros');
   if (!parent) return;
@@ -151,6 +158,12 @@ function applyChanges(
 
 /** Makes an entity with only a `Transform`, to be a parent of others. If it has one already, that is changed. */
 export function addTransform(world: World, options: TransformOptions = {}): number {
+  checkOptions('addTransform', options, TRANSFORM_OPTIONS);
+  return ensureTransform(world, options);
+}
+
+/** As `addTransform`, for a caller whose options hold more than a transform's. */
+export function ensureTransform(world: World, options: TransformOptions): number {
   checkTransform(world, options);
   const entity = entityOrNew(world, options.entity);
   const old = transforms.find(world, entity);
@@ -182,8 +195,15 @@ export function addTransform(world: World, options: TransformOptions = {}): numb
 /** Moves any entity, static or not, or gives it another parent. What is not given stays as it is. */
 export function setTransform(world: World, entity: number, changes: TransformChanges): void {
   const transform = transforms.get(world, entity);
+  checkOptions('setTransform', changes, TRANSFORM_CHANGES);
   checkTransform(world, { ...changes, entity });
   applyChanges(world, transform, changes);
+}
+
+/** What `setTransform` would need to make another transform the same as this one is now. */
+export function copyTransform(world: World, transform: TransformState): Required<TransformChanges> {
+  const { entity, name, position, rotation, scale, parent } = transform;
+  return { name, position, rotation: [...rotation], scale, parent, moving: isTaggedMoving(world, entity) };
 }
 
 export function isTaggedMoving(world: World, entity: number): boolean {

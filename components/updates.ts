@@ -1,9 +1,11 @@
 // A world keeps its own copy of each geometry, material and texture in use. These change the original and that copy together.
+
 import type { World } from 'bitecs';
+import { checkOptions, SightlineError } from '../src/errors.ts';
 import { checkGeometry, createGeometry, type Geometry, type GeometryArrays } from '../src/scene/geometry.ts';
-import { createMaterial, type Material, type MaterialOptions } from '../src/scene/material.ts';
+import { changeMaterial, type Material, type MaterialOptions } from '../src/scene/material.ts';
 import { checkJoints } from '../src/scene/skinning.ts';
-import { checkTexture, type Texture } from '../src/scene/texture.ts';
+import { checkTexture, TEXTURE_OPTIONS, type Texture } from '../src/scene/texture.ts';
 import { type MeshState, markShapeChanged, meshesBySlot, redress } from './mesh.ts';
 import { rendererOf } from './renderer.ts';
 
@@ -12,6 +14,8 @@ import { rendererOf } from './renderer.ts';
  * changes every frame as moving.
  */
 export function updateGeometry(world: World, geometry: Geometry, changes?: Partial<GeometryArrays>): void {
+  const { geometries } = rendererOf(world).rasterizer.resources;
+  if (!geometry?.indices) throw new SightlineError('geometry must come from createGeometry or a loaded scene');
   for (const mesh of geometry.joints ? meshesBySlot(world) : []) {
     const jointMatrices = mesh?.geometry === geometry && mesh.bent?.pose.jointMatrices;
     if (jointMatrices) checkJoints(geometry, jointMatrices.length / 16);
@@ -31,18 +35,22 @@ export function updateGeometry(world: World, geometry: Geometry, changes?: Parti
     for (const name of ['normals', 'uvs', 'lightmapUvs', 'colors'] as const) delete geometry[name];
     Object.assign(geometry, changed);
   }
-  for (const slot of rendererOf(world).rasterizer.resources.geometries.refresh(geometry)) {
+  for (const slot of geometries.refresh(geometry)) {
     const mesh = meshesBySlot(world)[slot] as MeshState;
     redress(world, mesh);
     markShapeChanged(world, mesh);
   }
 }
 
-/** Changes a material for every mesh that uses it. With no changes, it takes up what was written to its fields. */
+/**
+ * Changes a material for every mesh that uses it. With no changes, it takes up what was written to its fields.
+ * `alphaMode` follows `color`, and `emissive` follows `emissiveTexture`, as in `createMaterial`.
+ */
 export function updateMaterial(world: World, material: Material, changes: MaterialOptions = {}): void {
-  Object.assign(material, createMaterial({ ...material, ...changes }));
-  for (const slot of rendererOf(world).rasterizer.resources.materials.refresh(material))
-    redress(world, meshesBySlot(world)[slot] as MeshState);
+  const { materials } = rendererOf(world).rasterizer.resources;
+  if (!material?.emissive) throw new SightlineError('material must come from createMaterial or a loaded scene');
+  Object.assign(material, changeMaterial(material, changes));
+  for (const slot of materials.refresh(material)) redress(world, meshesBySlot(world)[slot] as MeshState);
 }
 
 /**
@@ -50,6 +58,11 @@ export function updateMaterial(world: World, material: Material, changes: Materi
  * `ImageData`, or `getPicture` of another camera. It is quick enough for every frame.
  */
 export function updateTexture(world: World, texture: Texture, changes: Partial<Texture> = {}): void {
+  const { textures } = rendererOf(world).rasterizer.resources;
+  if (!texture?.data) checkTexture(texture);
+  if (changes?.width && !changes.data)
+    throw new SightlineError('a picture needs `data`: read a canvas with readPicture');
+  if (!changes?.data) checkOptions('updateTexture', changes, TEXTURE_OPTIONS);
   const { width = texture.width, height = texture.height, data = texture.data } = changes;
   const { wrapU = texture.wrapU, wrapV = texture.wrapV, filter = texture.filter, mipmaps = texture.mipmaps } = changes;
   const changed = { width, height, data, wrapU, wrapV, filter, mipmaps };
@@ -60,5 +73,5 @@ export function updateTexture(world: World, texture: Texture, changes: Partial<T
     changed.data = texture.data;
   }
   Object.assign(texture, changed);
-  rendererOf(world).rasterizer.resources.textures.refresh(texture);
+  textures.refresh(texture);
 }

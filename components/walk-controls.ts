@@ -1,11 +1,12 @@
 import type { World } from 'bitecs';
-import { createWalker, type Walker, type WalkSettings } from '../src/bsp/walker.ts';
-import { checkFinite, checkPositive } from '../src/errors.ts';
+import { createWalker, DEFAULT_WALK_SETTINGS, type Walker, type WalkSettings } from '../src/bsp/walker.ts';
+import { checkFinite, checkOptions, checkPositive } from '../src/errors.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { cameras } from './camera.ts';
 import { defineSteering } from './controls.ts';
 import { withOptions } from './define.ts';
 
+/** What `addWalkControls` takes. The defaults suit a person, in metres. */
 export interface WalkOptions extends Partial<WalkSettings> {
   /** Metres a second. */
   speed?: number;
@@ -15,6 +16,7 @@ export interface WalkOptions extends Partial<WalkSettings> {
   eyeHeight?: number;
 }
 
+/** The `WalkControls` component. Its settings can be written at any time. */
 export interface WalkControlsData extends Required<WalkOptions> {
   /** Metres a second upwards. Write it to launch the walker. */
   verticalSpeed: number;
@@ -32,6 +34,7 @@ export interface WalkState extends Walker, Required<WalkOptions> {
 export const walkControls = defineSteering<WalkState>('WalkControls');
 
 export function addWalker(world: World, entity: number, options: WalkOptions): void {
+  checkOptions('addWalkControls', options, ['speed', 'boost', 'eyeHeight', ...Object.keys(DEFAULT_WALK_SETTINGS)]);
   const walker = createWalker([0, 0, 0], options);
   const eyeHeight = cameras.find(world, entity) ? 0.92 * walker.height : 0;
   const gait = withOptions({ speed: 4, boost: 2, eyeHeight }, options);

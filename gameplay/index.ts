@@ -2,7 +2,7 @@
 // flies, does not download it.
 export { type AnimationData, type AnimationOptions, seekAnimation } from '../components/animation.ts';
 export type { OrbitControlsData, OrbitOptions } from '../components/orbit-controls.ts';
-export type { PathFollowerData } from '../components/path-follower.ts';
+export type { FollowOptions, PathFollowerData } from '../components/path-follower.ts';
 export type { WalkControlsData, WalkOptions } from '../components/walk-controls.ts';
 export type { BodyTrace, RayTrace } from '../src/bsp/trace.ts';
 export { createPath, type Path, type PathOptions, samplePath } from '../src/viewing/path.ts';

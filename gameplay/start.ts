@@ -1,10 +1,12 @@
 // Each of these adds a component and, the first time in a world, the system that reads it.
+
 import type { World } from 'bitecs';
 import { type AnimationOptions, addAnimation, REST_CLIP } from '../components/animation.ts';
 import { addOrbit, type OrbitOptions } from '../components/orbit-controls.ts';
-import { addPathFollower, type PathFollowerData } from '../components/path-follower.ts';
+import { addPathFollower, type FollowOptions } from '../components/path-follower.ts';
 import { perWorld, type System } from '../components/renderer.ts';
 import { addWalker, type WalkOptions } from '../components/walk-controls.ts';
+import { checkOptions } from '../src/errors.ts';
 import type { AnimationClip } from '../src/scene/animation.ts';
 import type { Path } from '../src/viewing/path.ts';
 import { animationSystem } from '../systems/animation.ts';
@@ -27,8 +29,8 @@ function joinPipeline(world: World, name: string, system: System): void {
 }
 
 /** Lets a camera's `Controls` swing it round its target, pan and zoom. */
-export function addOrbitControls(world: World, entity: number, options: OrbitOptions = {}): void {
-  addOrbit(world, entity, options);
+export function addOrbitControls(world: World, camera: number, options: OrbitOptions = {}): void {
+  addOrbit(world, camera, options);
   joinPipeline(world, 'orbitCamera', orbitCameraSystem);
 }
 
@@ -39,12 +41,7 @@ export function addWalkControls(world: World, entity: number, options: WalkOptio
 }
 
 /** Carries a camera or any other entity along a path in its parent's space, with its −Z towards the path's targets. */
-export function followPath(
-  world: World,
-  entity: number,
-  path: Path,
-  options: Partial<Omit<PathFollowerData, 'path'>> = {},
-): void {
+export function followPath(world: World, entity: number, path: Path, options: FollowOptions = {}): void {
   addPathFollower(world, entity, path, options);
   joinPipeline(world, 'path', pathSystem);
 }
@@ -64,6 +61,7 @@ export function playAnimation(
 }
 
 /** Takes a model back to its rest pose, at once or over `fade` seconds. */
-export function stopAnimation(world: World, root: number, { fade }: Pick<AnimationOptions, 'fade'> = {}): void {
-  playAnimation(world, root, REST_CLIP, { fade });
+export function stopAnimation(world: World, root: number, options: Pick<AnimationOptions, 'fade'> = {}): void {
+  checkOptions('stopAnimation', options, ['fade']);
+  playAnimation(world, root, REST_CLIP, options);
 }

@@ -2,11 +2,13 @@ import type { World } from 'bitecs';
 import { withOptions } from '../components/define.ts';
 import { Solids } from '../components/solids.ts';
 import { findStandingPlaceNear, findStandingPlaceWithin } from '../src/bsp/stand.ts';
-import type { BodyTrace, RayTrace } from '../src/bsp/trace.ts';
+import type { BodyTrace, RayTrace, TraceHit } from '../src/bsp/trace.ts';
 import { checkWalkSettings, DEFAULT_WALK_SETTINGS, type WalkSettings } from '../src/bsp/walker.ts';
+import { checkOptions, SightlineError } from '../src/errors.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import type { PickHit } from '../world/pick.ts';
 
+/** What every trace takes. */
 export interface TraceOptions {
   /** Entities to pass through, with their descendants, such as the one that is looking. */
   ignore?: readonly number[];
@@ -18,6 +20,7 @@ export interface RayHit extends PickHit {
   distance: number;
 }
 
+/** What `traceBody` gives. */
 export interface BodyHit extends RayHit {
   /** The share of the motion that is free, from 0 to 1. */
   fraction: number;
@@ -25,6 +28,7 @@ export interface BodyHit extends RayHit {
   overlap: number;
 }
 
+/** What `findStandingPlace` takes. The body is a walker's usual one unless given. */
 export interface StandingPlaceOptions
   extends TraceOptions,
     Partial<Pick<WalkSettings, 'radius' | 'height' | 'slopeLimit'>> {
@@ -32,9 +36,22 @@ export interface StandingPlaceOptions
   near?: Vec3;
 }
 
+function solidsFor(world: World, { ignore = [] }: TraceOptions): Solids {
+  if (!ignore?.[Symbol.iterator]) throw new SightlineError(`ignore must be a list of entities, but is ${ignore}`);
+  return new Solids(world, ignore);
+}
+
+/** Which face was met serves the search for a floor, and is no part of a public hit. */
+function withoutFacing<Hit extends TraceHit>(hit: Hit | undefined): Omit<Hit, 'isFrontFace'> | undefined {
+  if (!hit) return undefined;
+  const { isFrontFace: _, ...rest } = hit;
+  return rest;
+}
+
 /** Finds the first solid triangle that a ray meets, in world space. Hidden meshes count; `pick` finds what is seen. */
 export function traceRay(world: World, ray: RayTrace & TraceOptions): RayHit | undefined {
-  return new Solids(world, ray.ignore ?? []).traceRay(ray);
+  checkOptions('traceRay', ray, ['origin', 'direction', 'maxDistance', 'ignore']);
+  return withoutFacing(solidsFor(world, ray).traceRay(ray));
 }
 
 /**
@@ -42,14 +59,16 @@ export function traceRay(world: World, ray: RayTrace & TraceOptions): RayHit | u
  * starts in stops it only if it moves further in.
  */
 export function traceBody(world: World, body: BodyTrace & TraceOptions): BodyHit | undefined {
-  return new Solids(world, body.ignore ?? []).traceBody(body);
+  checkOptions('traceBody', body, ['from', 'motion', 'radius', 'height', 'ignore']);
+  return withoutFacing(solidsFor(world, body).traceBody(body));
 }
 
 /** Finds a place in the world for a walker's feet, or gives undefined if its body fits on no floor. */
 export function findStandingPlace(world: World, options: StandingPlaceOptions = {}): Vec3 | undefined {
+  checkOptions('findStandingPlace', options, ['near', 'radius', 'height', 'slopeLimit', 'ignore']);
   const settings = withOptions<WalkSettings>(DEFAULT_WALK_SETTINGS, options);
   checkWalkSettings(settings);
-  const solids = new Solids(world, options.ignore ?? []);
+  const solids = solidsFor(world, options);
   if (options.near) return findStandingPlaceNear(options.near, settings, solids.traceBody);
   const bounds = solids.findBounds();
   return bounds.min[0] < Infinity ? findStandingPlaceWithin(bounds, settings, solids.traceBody) : undefined;

@@ -19,6 +19,7 @@ export const FATES = [
   'culledByOcclusion',
   'trianglesDrawn',
 ] as const;
+/** What became of a triangle, by the name of the counter that it adds to. */
 export type Fate = (typeof FATES)[number];
 
 const [FRUSTUM, VISIBLE_SETS, OFF_SCREEN, FACING, SIZE, OCCLUSION, DRAWN] = FATES.keys();

@@ -1,13 +1,14 @@
 import type { World } from 'bitecs';
 import { Texture as PixiTexture } from 'pixi.js';
-import { addMesh, type MeshOptions } from '../components/mesh.ts';
-import { checkPositive, checkVector, SightlineError } from '../src/errors.ts';
+import { addMesh, MESH_OPTIONS, type MeshOptions } from '../components/mesh.ts';
+import { checkOptions, checkPositive, checkVector, SightlineError } from '../src/errors.ts';
 import { createGeometry } from '../src/scene/geometry.ts';
 import { createMaterial, type MaterialOptions } from '../src/scene/material.ts';
 import { checkTexture, type Texture } from '../src/scene/texture.ts';
 import type { Vec2 } from '../src/vectors.ts';
 import { textureFromPixi } from './textures.ts';
 
+/** What `addBillboard` takes. */
 export interface BillboardOptions extends Omit<MeshOptions, 'geometry' | 'material'> {
   texture: PixiTexture | Texture;
   /** In metres. One that is not given follows from the other and the texture's shape. With neither, it is 1 m high. */
@@ -19,15 +20,26 @@ export interface BillboardOptions extends Omit<MeshOptions, 'geometry' | 'materi
   material?: Omit<MaterialOptions, 'texture'>;
 }
 
+const BILLBOARD_OPTIONS = [
+  'texture',
+  'width',
+  'height',
+  'anchor',
+  ...MESH_OPTIONS.filter((name) => name !== 'geometry'),
+];
+
 /** Makes a flat picture that turns to each camera: wholly, or with `billboard: 'upright'` about the vertical only. */
 export function addBillboard(world: World, options: BillboardOptions): number {
-  const given = options?.texture;
-  if (!given) throw new SightlineError('a billboard needs a texture');
+  if (!options?.texture) throw new SightlineError('a billboard needs a texture');
+  checkOptions('addBillboard', options, BILLBOARD_OPTIONS);
+  const { texture: given, width: givenWidth, height: givenHeight, anchor: givenAnchor, ...meshOptions } = options;
   const texture = given instanceof PixiTexture ? textureFromPixi(given) : given;
   checkTexture(texture);
   const { x = 0.5, y = 0.5 } = (given instanceof PixiTexture && given.defaultAnchor) || {};
   const aspect = texture.width / texture.height;
-  const { height = (options.width ?? aspect) / aspect, width = height * aspect, anchor = [x, y] } = options;
+  const height = givenHeight ?? (givenWidth ?? aspect) / aspect;
+  const width = givenWidth ?? height * aspect;
+  const anchor = givenAnchor ?? [x, y];
   checkPositive('width', width);
   checkPositive('height', height);
   checkVector('anchor', anchor, 2);
@@ -46,5 +58,5 @@ export function addBillboard(world: World, options: BillboardOptions): number {
     ...options.material,
     texture,
   });
-  return addMesh(world, { ...options, billboard: options.billboard ?? 'facing', geometry, material });
+  return addMesh(world, { ...meshOptions, billboard: options.billboard ?? 'facing', geometry, material });
 }

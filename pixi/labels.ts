@@ -2,7 +2,7 @@ import { vec3 } from 'gl-matrix';
 import { Container } from 'pixi.js';
 import { cameras } from '../components/camera.ts';
 import { transforms } from '../components/transform.ts';
-import { checkVector, SightlineError } from '../src/errors.ts';
+import { checkOptions, checkVector, SightlineError } from '../src/errors.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { convertPoint } from '../src/viewing/spaces.ts';
 import { pick } from '../world/pick.ts';
@@ -13,6 +13,7 @@ import { checkViewport, PRESENTED, type Viewport } from './viewport.ts';
 /** So that a point that lies on a surface is not hidden by it. A share of its distance from the camera. */
 const SURFACE_TOLERANCE = 1e-3;
 
+/** What `addLabel` takes. */
 export interface LabelOptions {
   /** An entity to follow. Its own meshes, and those of its descendants, do not hide the label. */
   entity?: number;
@@ -22,6 +23,7 @@ export interface LabelOptions {
   autoHide?: boolean;
 }
 
+/** What `addLabel` gives. */
 export interface Label {
   /** It can be changed at any time. */
   position: Vec3;
@@ -46,6 +48,7 @@ function findState({ world, camera }: Viewport, point: Vec3, [x, y, z]: Vec3, en
  * offset it. If the entity is removed, the container is destroyed.
  */
 export function addLabel(viewport: Viewport, container: Container, options: LabelOptions = {}): Label {
+  checkOptions('addLabel', options, ['entity', 'position', 'autoHide']);
   const { entity, position = [0, 0, 0], autoHide = true } = options;
   checkViewport(viewport);
   if (!(container instanceof Container)) throw new SightlineError('container must be a Pixi container, such as a Text');

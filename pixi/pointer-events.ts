@@ -10,6 +10,7 @@ import { checkViewport, PRESENTED, type Viewport } from './viewport.ts';
 export type EntityEventType =
   'pointerover' | 'pointerout' | 'pointermove' | 'pointerdown' | 'pointerup' | 'pointerupoutside' | 'click';
 
+/** What a listener from `getEvents` is called with. */
 export interface EntityEvent {
   type: EntityEventType;
   /** The entity that the event happened to. */

@@ -1,13 +1,14 @@
 import type { World } from 'bitecs';
 import { type Application, Container, type ContainerChild, Rectangle, Sprite, Texture } from 'pixi.js';
 import { cameras } from '../components/camera.ts';
-import { checkChoice, SightlineError } from '../src/errors.ts';
+import { checkChoice, checkOptions, SightlineError } from '../src/errors.ts';
 import { pictureOf } from '../src/raster/frame.ts';
 import { parseColor } from '../src/scene/color.ts';
 import { endWith } from './lifetime.ts';
 import { addPresenter } from './present.ts';
 import { createSurface } from './surface.ts';
 
+/** What `createViewport` takes. */
 export interface ViewportOptions {
   /** How the picture is stretched: `'smooth'`, the default, or `'crisp'`, with square pixels. */
   scaling?: 'smooth' | 'crisp';
@@ -33,9 +34,10 @@ export function createViewport(
   world: World,
   camera: number,
   app: Pick<Application, 'renderer'>,
-  { scaling = 'smooth' }: ViewportOptions = {},
+  options: ViewportOptions = {},
 ): Viewport {
   const state = cameras.get(world, camera);
+  checkOptions('createViewport', options, ['scaling']);
   if (!app?.renderer) throw new SightlineError('app has no renderer: await app.init() first');
   const { source, upload, relocate } = createSurface(app.renderer.type);
   const setScaling = (wanted: string): void => {
@@ -43,7 +45,7 @@ export function createViewport(
     source.scaleMode = wanted === 'crisp' ? 'nearest' : 'linear';
     source.style.update();
   };
-  setScaling(scaling);
+  setScaling(options.scaling ?? 'smooth');
 
   const texture = new Texture({ source, dynamic: true });
   const sprite = new Sprite({ texture, zIndex: -Infinity });

@@ -29,3 +29,21 @@ export function checkChoice(name: string, value: string, choices: readonly strin
     throw new SightlineError(`${name} must be one of ${choices.join(', ')}, but is ${JSON.stringify(value)}`);
   }
 }
+
+/** An angle of more than a whole turn was almost surely given in degrees. */
+export function checkAngle(name: string, value: number): void {
+  checkFinite(name, value);
+  if (Math.abs(value) > 2 * Math.PI) throw new SightlineError(`${name} must be in radians, but is ${value}`);
+}
+
+/** Refuses a misspelt or misplaced option, which would otherwise do nothing and say nothing. */
+export function checkOptions(caller: string, options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || !options || Array.isArray(options) || options instanceof Promise) {
+    throw new SightlineError(`${caller} takes an object of options, but was given ${String(options)}`);
+  }
+  for (const name of Object.keys(options)) {
+    if (!known.includes(name)) {
+      throw new SightlineError(`${caller} has no option "${name}"; it takes ${known.join(', ')}`);
+    }
+  }
+}

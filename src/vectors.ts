@@ -1,4 +1,6 @@
+/** A point or a direction in a plane. */
 export type Vec2 = [x: number, y: number];
+/** A point or a direction in space. */
 export type Vec3 = [x: number, y: number, z: number];
 /** A rotation, as a unit quaternion. */
 export type Quat = [x: number, y: number, z: number, w: number];

@@ -1,20 +1,31 @@
-import type { World } from 'bitecs';
+import { removeComponent, type World } from 'bitecs';
 import { mat4 } from 'gl-matrix';
 import { addLight } from '../components/light.ts';
-import { type AppearanceChanges, addMesh, meshes } from '../components/mesh.ts';
+import { APPEARANCE_CHANGES, type AppearanceChanges, addMesh, meshes } from '../components/mesh.ts';
 import { type ModelState, models } from '../components/model.ts';
 import { poseModel } from '../components/model-pose.ts';
-import { addTransform, removeWithDescendants, type TransformChanges, transforms } from '../components/transform.ts';
+import {
+  addTransform,
+  copyTransform,
+  ensureTransform,
+  movingTag,
+  removeWithDescendants,
+  setTransform,
+  TRANSFORM_OPTIONS,
+  type TransformOptions,
+  transforms,
+} from '../components/transform.ts';
 import { startBuild, stepBuild } from '../components/tree-build.ts';
 import { membershipOf } from '../components/tree-members.ts';
-import { checkVector, checkWhole } from '../src/errors.ts';
+import { checkOptions, checkVector, checkWhole, SightlineError } from '../src/errors.ts';
 import { sceneFromNodes } from '../src/scene/measure.ts';
-import { findMovingNodes, type Scene } from '../src/scene/scene.ts';
+import { checkScene, findMovingNodes, type Scene } from '../src/scene/scene.ts';
 import { checkSkin } from '../src/scene/skinning.ts';
 import { identityMatrix } from '../src/vectors.ts';
 import { transformSystem } from '../systems/transform.ts';
 
-export interface AddSceneOptions extends TransformChanges, AppearanceChanges {
+/** What `addScene` takes: where its root stands, and how all its meshes look. */
+export interface AddSceneOptions extends TransformOptions, AppearanceChanges {
   /** Whether its meshes stop walkers and traces. By default the file decides. */
   solid?: boolean;
 }
@@ -77,26 +88,36 @@ function takeUpBakedTree(world: World, { scene, root, parts }: ModelState): void
 }
 
 /**
- * Adds a scene under one new entity, which it returns. A scene may be added any number of times, and its geometry and
+ * Adds a scene under one entity, which it returns. A scene may be added any number of times, and its geometry and
  * textures are then shared. Remove it with `removeWithDescendants`. If any of it is refused, none of it is added.
+ * Its `views` and `sky` belong to a camera: `addCamera(world, { ...scene.views[0], sky: scene.sky })`.
  */
 export function addScene(world: World, scene: Scene, options: AddSceneOptions = {}): number {
-  const { name, position, rotation, scale, parent, moving } = options;
-  const root = addTransform(world, { name, position, rotation, scale, parent, moving });
+  checkScene(scene);
+  checkOptions('addScene', options, [...TRANSFORM_OPTIONS, ...APPEARANCE_CHANGES, 'solid']);
+  const { entity = 0 } = options;
+  if (models.find(world, entity)) throw new SightlineError(`entity ${entity} holds a scene already`);
+  const old = transforms.find(world, entity);
+  const before = old && copyTransform(world, old);
+  const root = ensureTransform(world, options);
+  const model = models.add(world, root, {
+    scene,
+    root: transforms.get(world, root),
+    nodes: [],
+    parts: [],
+    bendable: [],
+    morphWeights: [],
+  });
   try {
-    const model = models.add(world, root, {
-      scene,
-      root: transforms.get(world, root),
-      nodes: [],
-      parts: [],
-      bendable: [],
-      morphWeights: [],
-    });
     addNodes(world, model, options);
     bendToRest(world, model);
     if (scene.tree) takeUpBakedTree(world, model);
   } catch (error) {
-    removeWithDescendants(world, root);
+    for (const node of model.nodes) if (node.parent === root) removeWithDescendants(world, node.entity);
+    removeComponent(world, root, models.storeOf(world));
+    if (before) setTransform(world, root, before);
+    else if (entity) removeComponent(world, root, transforms.storeOf(world), movingTag(world));
+    else removeWithDescendants(world, root);
     throw error;
   }
   return root;

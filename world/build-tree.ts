@@ -3,11 +3,13 @@ import { getTree, type Tree } from '../components/bsp-node.ts';
 import { builderOf, listCandidates, startBuild, stepBuild } from '../components/tree-build.ts';
 import { membershipOf } from '../components/tree-members.ts';
 import { buildTreeSteps, type TreeOptions } from '../src/bsp/build.ts';
+import { checkOptions } from '../src/errors.ts';
 import { transformSystem } from '../systems/transform.ts';
 
 /** How long the build holds the thread before it lets a page draw or take input. */
 const SLICE_MS = 12;
 
+/** What `buildTree` takes. Later rebuilds keep its `trials`, `seed` and `splitter`. */
 export interface BuildTreeOptions extends TreeOptions {
   /** Aborting it rejects with its reason, and leaves the world with the tree that it had. */
   signal?: AbortSignal;
@@ -32,6 +34,7 @@ export async function buildTree(
   { signal, onProgress, ...options }: BuildTreeOptions = {},
 ): Promise<Tree> {
   signal?.throwIfAborted();
+  checkOptions('buildTree', options, ['trials', 'seed', 'splitter', 'signal', 'onProgress']);
   // Its first step checks the options.
   buildTreeSteps(new Float64Array(), options).next();
   transformSystem(world);

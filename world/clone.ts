@@ -6,14 +6,16 @@ import { type ModelPart, type ModelState, models } from '../components/model.ts'
 import {
   addTransform,
   checkTransform,
-  isTaggedMoving,
+  copyTransform,
   listDescendants,
   removeWithDescendants,
   setTransform,
+  TRANSFORM_CHANGES,
   type TransformChanges,
   type TransformState,
   transforms,
 } from '../components/transform.ts';
+import { checkOptions } from '../src/errors.ts';
 
 /** Each transform that was copied, and the entity of its copy. */
 type Copies = Map<TransformState, number>;
@@ -45,8 +47,11 @@ function copyModel(world: World, model: ModelState, copies: Copies): ModelState 
 
 function copyMeshAndLight(world: World, from: number, entity: number): void {
   const mesh = meshes.find(world, from);
-  if (mesh) addMesh(world, { ...mesh, entity });
-  if (mesh?.bent) poseMesh(world, meshes.get(world, entity), mesh.bent.pose);
+  if (mesh) {
+    const { geometry, material, visible, layers, tint, billboard, solid, bent } = mesh;
+    addMesh(world, { entity, geometry, material, visible, layers, tint, billboard, solid });
+    if (bent) poseMesh(world, meshes.get(world, entity), bent.pose);
+  }
   const light = lights.find(world, from);
   if (light) lights.add(world, entity, structuredClone(light));
 }
@@ -58,12 +63,12 @@ function copyMeshAndLight(world: World, from: number, entity: number): void {
  */
 export function cloneEntity(world: World, entity: number, changes: TransformChanges = {}): number {
   const originals = listDescendants(world, entity).map((each) => transforms.get(world, each));
+  checkOptions('cloneEntity', changes, TRANSFORM_CHANGES);
   checkTransform(world, changes);
   const copies: Copies = new Map();
   for (const original of originals) {
     const parent = copies.get(transforms.find(world, original.parent) as TransformState) ?? original.parent;
-    const moving = isTaggedMoving(world, original.entity);
-    copies.set(original, addTransform(world, { ...original, entity: undefined, parent, moving }));
+    copies.set(original, addTransform(world, { ...copyTransform(world, original), parent }));
   }
   const root = copies.get(originals[0]) as number;
   try {

@@ -1,6 +1,6 @@
-import { createWorld, type World } from 'bitecs';
+import { $internal, createWorld, type World } from 'bitecs';
 import { type Renderer, rendererOf, renderers } from '../components/renderer.ts';
-import { checkWhole, SightlineError } from '../src/errors.ts';
+import { checkOptions, checkWhole, SightlineError } from '../src/errors.ts';
 import { createRasterizer } from '../src/raster/rasterizer.ts';
 import { countCores, stopWorkers, type Workers, whyNoThreads } from '../src/raster/workers.ts';
 import { STANDARD_SYSTEMS } from '../systems/pipeline.ts';
@@ -9,11 +9,13 @@ const MOST_THREADS = 64;
 /** Past this, the part of a frame that cannot be shared takes most of the time. */
 const MOST_AUTOMATIC_THREADS = 8;
 
+/** What `createRenderWorld` and `installRenderer` take. */
 export interface RendererOptions {
   /** How many threads draw, this one included. `'auto'` is one for each core, up to 8. The default is 1. */
   threads?: number | 'auto';
 }
 
+/** What `getRendererInfo` gives. */
 export interface RendererInfo {
   /** How many threads are drawing. */
   threads: number;
@@ -31,7 +33,11 @@ const abandoned = /* @__PURE__ */ new FinalizationRegistry<Workers>((workers) =>
 const installing = new WeakSet<World>();
 
 /** Adds a renderer to a bitECS world of your own. Its entities, components and systems are left alone. */
-export async function installRenderer<W extends World>(world: W, { threads = 1 }: RendererOptions = {}): Promise<W> {
+export async function installRenderer<W extends World>(world: W, options: RendererOptions = {}): Promise<W> {
+  if (!($internal in Object(world))) throw new SightlineError("world must come from bitECS's createWorld");
+  if ($internal in Object(options)) throw new SightlineError('to use a world of your own, call installRenderer(world)');
+  checkOptions('a renderer', options, ['threads']);
+  const { threads = 1 } = options;
   const wanted = threads === 'auto' ? Math.min(await countCores(), MOST_AUTOMATIC_THREADS) : threads;
   checkWhole('threads', wanted, 1, MOST_THREADS);
   if (renderers.has(world) || installing.has(world)) throw new SightlineError('this world has a renderer already');
@@ -67,6 +73,7 @@ export function destroyRenderer(world: World): void {
   renderers.delete(world);
 }
 
+/** How many threads a world draws on, and how much memory its kernel has. */
 export function getRendererInfo(world: World): RendererInfo {
   const { rasterizer, whyOneThread } = rendererOf(world);
   const { crew, heap } = rasterizer;

@@ -1,6 +1,6 @@
 import type { World } from 'bitecs';
 import { vec3 } from 'gl-matrix';
-import { cameras } from '../components/camera.ts';
+import { aimUntilDrawn, cameras } from '../components/camera.ts';
 import { aimOf } from '../components/camera-stages.ts';
 import { type MeshState, meshesBySlot } from '../components/mesh.ts';
 import { perWorld, rendererOf } from '../components/renderer.ts';
@@ -11,7 +11,9 @@ import { cullTriangles, drawBands, listMeshes, orderPolygons } from '../src/rast
 import { DEFAULT_STYLE } from '../src/raster/style.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { convertPoint, pixelRay } from '../src/viewing/spaces.ts';
+import { transformSystem } from '../systems/transform.ts';
 
+/** A point on a mesh, as `pick` finds it. */
 export interface PickHit {
   entity: number;
   /** Which of the mesh's triangles, lines or points it is. */
@@ -31,18 +33,20 @@ const pickFrameOf = perWorld((world) => {
 /**
  * What a camera shows at a point of its viewport, where the first pixel's centre is (0.5, 0.5). It draws that one point
  * through the usual stages, so cut-outs, billboards, skins and layers count just as they do in the picture. It uses the
- * matrices of the last frame.
+ * matrices of the last frame, or before the first, the world as it stands.
  */
-export function pick(world: World, entity: number, x: number, y: number): PickHit | undefined {
-  const camera = cameras.get(world, entity);
-  const { width, height, layers, filter } = camera;
+export function pick(world: World, camera: number, x: number, y: number): PickHit | undefined {
+  const state = cameras.get(world, camera);
+  const { width, height, layers, filter } = state;
   checkFinite('x', x);
   checkFinite('y', y);
   if (x < 0 || y < 0 || x > width || y > height) return undefined;
+  if (state.frame.drawnCount === 0) transformSystem(world);
+  aimUntilDrawn(world, state);
 
   const frame = pickFrameOf(world);
   const aim = {
-    ...aimOf(camera),
+    ...aimOf(state),
     fullWidth: width,
     fullHeight: height,
     left: x - 0.5,
@@ -58,10 +62,10 @@ export function pick(world: World, entity: number, x: number, y: number): PickHi
   const { ids, depths } = keptBuffersOf(frame);
   if (ids[0] === 0) return undefined;
 
-  const { origin, direction } = pixelRay(camera, x, y);
+  const { origin, direction } = pixelRay(state, x, y);
   const [a, b, c] = cornersOfId(frame, ids[0]);
   const normal = vec3.negate([0, 0, 0], direction) as Vec3;
-  let point = convertPoint(camera, [x, y, 1 - depths[0]], 'pixel', 'world');
+  let point = convertPoint(state, [x, y, 1 - depths[0]], 'pixel', 'world');
   if (c) {
     // Meeting the triangle's plane in float64 is far more exact than the depth buffer.
     vec3.normalize(normal, vec3.cross(normal, vec3.subtract(b, b, a), vec3.subtract(c, c, a)));

@@ -1,7 +1,7 @@
 import type { World } from 'bitecs';
 import { type ControlsData, controls, ensureControls } from '../../components/controls.ts';
 import { withOptions } from '../../components/define.ts';
-import { checkChoice, checkPositive, SightlineError } from '../../src/errors.ts';
+import { checkChoice, checkOptions, checkPositive, SightlineError } from '../../src/errors.ts';
 import { getPipeline, systemNames } from '../../systems/pipeline.ts';
 import { endWith, removeFrom } from '../lifetime.ts';
 import { type Actions, checkBindings, DEFAULT_BINDINGS, HALF_WAY, Switches } from './bindings.ts';
@@ -15,8 +15,10 @@ import { listenToTouchSticks } from './touch-sticks.ts';
 /** Radians a second, with a key held or a stick pushed all the way. */
 const TURN_RATE = 2.2;
 
+/** What `attachInput` takes. */
 export type InputOptions = Partial<InputSettings>;
 
+/** What `attachInput` gives. Its settings can be changed at any time. */
 export interface Input extends InputSettings {
   /** How far an action was pressed when the latest frame began, from 0 to 1. */
   amountOf(action: string): number;
@@ -45,6 +47,7 @@ function writeHeld(wishes: ControlsData, actions: Actions, { sensitivity, invert
  */
 export function attachInput(world: World, entity: number, element: HTMLElement, options: InputOptions = {}): Input {
   const defaults: InputSettings = { pointer: 'lock', sensitivity: 1, invertY: false, bindings: {} };
+  checkOptions('attachInput', options, Object.keys(defaults));
   const settings = withOptions(defaults, options);
   if (!element?.ownerDocument) throw new SightlineError('element must be an element of the page, such as app.canvas');
   checkChoice('pointer', settings.pointer, ['lock', 'drag', 'orbit', 'none']);

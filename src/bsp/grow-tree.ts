@@ -18,6 +18,7 @@ import { type BspTree, NO_NODE } from './tree.ts';
 import { TreeWriter } from './tree-writer.ts';
 
 export const SPLITTERS = ['best', 'first', 'worst'] as const;
+/** How a tree's planes are chosen. See `BuildTreeOptions`. */
 export type Splitter = (typeof SPLITTERS)[number];
 
 /** The poor splitters choose only this many levels, since whole trees of theirs can take hours to build. */

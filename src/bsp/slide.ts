@@ -75,6 +75,10 @@ export class Slider {
     });
   }
 
+  isGentle(normalY: number): boolean {
+    return normalY >= Math.cos(this.body.slopeLimit) - NOISE;
+  }
+
   private trace(feet: Vec3, motion: Vec3): BodyHit | undefined {
     return this.sweep({ from: this.middleOf(feet), motion, radius: this.body.radius, height: this.body.height });
   }
@@ -102,10 +106,6 @@ export class Slider {
       motion = scaled(clipMotion(wish, normals), shareLeft);
     }
     return { feet };
-  }
-
-  private isGentle(normalY: number): boolean {
-    return normalY >= Math.cos(this.body.slopeLimit) - NOISE;
   }
 
   /**

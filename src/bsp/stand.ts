@@ -30,7 +30,7 @@ export function findStandingPlaceNear(point: Vec3, settings: WalkSettings, sweep
   const slider = new Slider(settings, sweep);
   return searchNear(slider, [point[0], point[1] - settings.height / 2, point[2]], (feet) => {
     const move = slider.down(feet, FARTHEST_DROP * settings.height);
-    return move.hit && move.feet;
+    return isOnFloor(slider, move) ? move.feet : undefined;
   });
 }
 
@@ -62,7 +62,7 @@ export function findStandingPlaceWithin({ min, max }: Bounds, settings: WalkSett
       y = floor.point[1] - radius / 4;
       const above: Vec3 = [x, floor.point[1] + radius / 2, z];
       const move = slider.findOverlap(above) ? undefined : slider.down(above, height);
-      const score = move?.hit ? scorePlace(slider, move, max[1] - min[1]) : -Infinity;
+      const score = move && isOnFloor(slider, move) ? scorePlace(slider, move, max[1] - min[1]) : -Infinity;
       if (score <= bestScore) continue;
       bestScore = score;
       best = move?.feet;
@@ -94,6 +94,17 @@ function searchNear(slider: Slider, start: Vec3, settle: (feet: Vec3) => Vec3 | 
     }
   }
   return outOfSight;
+}
+
+/** A body can balance on a spike or a fence. A floor is gentle on every side of the point that the body stands over. */
+function isOnFloor(slider: Slider, { feet: [x, y, z], hit }: Move): boolean {
+  const { radius, slopeLimit } = slider.body;
+  const reach = radius * (1 + 2 / Math.cos(slopeLimit));
+  const isGentleAt = (angle: number): boolean => {
+    const from: Vec3 = [x + (radius / 4) * Math.cos(angle), y + radius, z + (radius / 4) * Math.sin(angle)];
+    return slider.isGentle(look(slider, from, [0, -reach, 0])?.normal[1] ?? -1);
+  };
+  return hit !== undefined && [0, 1, 2].every((k) => isGentleAt((2 * Math.PI * k) / 3));
 }
 
 function scorePlace(slider: Slider, { feet, hit }: Move, sceneHeight: number): number {

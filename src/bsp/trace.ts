@@ -9,6 +9,7 @@ import { originOf, type Path, type Surfaces, searchAlong, type TriangleFilter } 
 
 export type { Surfaces, TriangleFilter };
 
+/** A ray to trace. */
 export interface RayTrace {
   origin: Vec3;
   /** Of any length but zero. */

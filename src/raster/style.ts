@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkWhole, SightlineError } from '../errors.ts';
+import { checkAngle, checkChoice, checkFinite, checkWhole, SightlineError } from '../errors.ts';
 import { type ColorInput, packColor, parseColor } from '../scene/color.ts';
 import { checkTexture, type Filter, type Texture } from '../scene/texture.ts';
 import type { Fields } from './heap.ts';
@@ -24,8 +24,10 @@ const LOOK_CODES = { shaded: LOOK_SHADED, wireframe: LOOK_WIREFRAME, 'hidden-lin
 
 /** How a camera finds what is in front. */
 export type Visibility = 'zbuffer' | 'bsp' | 'bsp-front' | 'depth-sort';
+/** Every value that a camera's `visibility` takes. */
 export const VISIBILITY_METHODS: readonly Visibility[] = ['zbuffer', 'bsp', 'bsp-front', 'depth-sort'];
 
+/** Filled surfaces; every edge; or only the outlines and creases that are in sight. */
 export type Look = 'shaded' | 'wireframe' | 'hidden-line';
 
 /** Fog closes in evenly between two distances in front of the camera. */
@@ -97,7 +99,7 @@ export function encodeStyle(style: Style): Fields<typeof FrameRecord> {
   checkChoice('camera.depthBits', String(style.depthBits), ['16', '32']);
   checkWhole('camera.layers', style.layers, -(2 ** 31), 2 ** 32 - 1);
   checkWhole('camera.supersampling', style.supersampling, 1, 8);
-  checkFinite('camera.creaseAngle', style.creaseAngle);
+  checkAngle('camera.creaseAngle', style.creaseAngle);
   checkFinite('camera.dither', style.dither);
   if (sky) checkTexture(sky);
   if (palette) checkWhole('the length of camera.palette', palette.length, 1, 256);

@@ -10,6 +10,7 @@ export interface AnimationChannel {
   values: Float32Array;
 }
 
+/** One motion of a scene's nodes, such as a walk. */
 export interface AnimationClip {
   name: string;
   /** Seconds. */

@@ -1,7 +1,8 @@
-import { checkChoice, checkFinite, SightlineError } from '../errors.ts';
+import { checkChoice, checkFinite, checkOptions, SightlineError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 
 export const CORNERS = { triangles: 3, lines: 2, points: 1 } as const;
+/** What a geometry's indices join its vertices into. */
 export type Topology = keyof typeof CORNERS;
 
 /** What a morph target adds to each vertex at weight 1. */
@@ -48,6 +49,8 @@ export const FLOAT_STREAMS = { positions: 3, normals: 3, uvs: 2, lightmapUvs: 2,
 /** Makes and checks a geometry. A `Float32Array` or `Uint32Array` is kept as it is; other arrays are copied. */
 export function createGeometry(arrays: GeometryArrays): Geometry {
   if (!arrays?.positions) throw new SightlineError('geometry.positions is missing');
+  // A whole geometry will do too, though it loses its skin and morph targets.
+  checkOptions('a geometry', arrays, ['topology', 'indices', ...Object.keys(FLOAT_STREAMS), 'joints', 'morphTargets']);
   const positions = asFloats(arrays.positions);
   const vertexCount = Math.floor(positions.length / 3);
   // Checked before conversion, which would wrap −1 and round 1.5 into valid indices.

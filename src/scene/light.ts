@@ -1,6 +1,7 @@
 import type { Color } from './color.ts';
 
 export const LIGHT_KINDS = ['ambient', 'directional', 'point', 'spot'] as const;
+/** Even light; light from one direction; light from a point; or a cone of that. */
 export type LightKind = (typeof LIGHT_KINDS)[number];
 
 /** A light sits at its node's origin and shines along its −Z. Lights add up, and 1 shows a surface's own colour. */

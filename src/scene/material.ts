@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkVector, checkWhole } from '../errors.ts';
+import { checkChoice, checkFinite, checkOptions, checkVector, checkWhole } from '../errors.ts';
 import { type Color, type ColorInput, parseColor } from './color.ts';
 import { checkTexture, type Texture } from './texture.ts';
 
@@ -41,13 +41,30 @@ export interface Material {
   lineWidth: number;
 }
 
+/** What `createMaterial` and `updateMaterial` take. `Material` explains the fields. */
 export interface MaterialOptions extends Partial<Omit<Material, 'color' | 'emissive'>> {
   color?: ColorInput;
   emissive?: ColorInput;
 }
 
+const TEXTURES = ['texture', 'emissiveTexture', 'lightmap'];
+const MATERIAL_OPTIONS = [
+  'color',
+  'texture',
+  'shading',
+  'alphaMode',
+  'alphaCutoff',
+  'cull',
+  'emissive',
+  'emissiveTexture',
+  'lightmap',
+  'lightmapIntensity',
+  'lineWidth',
+];
+
 /** Makes a material: white, lit, opaque and with back faces culled, unless the options say otherwise. */
 export function createMaterial(options: MaterialOptions = {}): Material {
+  checkOptions('a material', options, MATERIAL_OPTIONS);
   const color = parseColor('material.color', options.color ?? 0xffffff);
   const material: Material = {
     color,
@@ -64,6 +81,24 @@ export function createMaterial(options: MaterialOptions = {}): Material {
   };
   checkMaterial(material);
   return material;
+}
+
+/** A copy with changes. Where `alphaMode` and `emissive` are as `createMaterial` chooses them, it chooses them again. */
+export function changeMaterial(material: Material, changes: MaterialOptions): Material {
+  checkOptions('a material', changes, MATERIAL_OPTIONS);
+  const { color, texture, alphaMode, emissive, emissiveTexture } = material;
+  const usual = createMaterial({ color, emissiveTexture });
+  const kept: MaterialOptions = {};
+  for (const name of MATERIAL_OPTIONS as (keyof Material)[]) {
+    // Only a texture can be taken away by giving undefined.
+    const isGiven = TEXTURES.includes(name) ? name in changes : changes[name] !== undefined;
+    Object.assign(kept, { [name]: (isGiven ? changes : material)[name] });
+  }
+  // A texture's own alpha may be what a blend is for.
+  const mayNeedBlend = texture && alphaMode === 'blend';
+  if (changes.color !== undefined && alphaMode === usual.alphaMode && !mayNeedBlend) kept.alphaMode = changes.alphaMode;
+  if (emissive.every((value, k) => value === usual.emissive[k])) kept.emissive = changes.emissive;
+  return createMaterial(kept);
 }
 
 export function checkMaterial(material: Material): void {

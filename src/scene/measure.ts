@@ -1,7 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import { type Bounds, emptyBounds, growBounds, identityMatrix, type Mat4 } from '../vectors.ts';
 import { countPrimitives, type Topology } from './geometry.ts';
-import type { Scene } from './scene.ts';
+import { checkScene, type Scene } from './scene.ts';
 import { bendPositions, findJointMatrices } from './skinning.ts';
 
 /** Counts take in each instance of a mesh. */
@@ -24,6 +24,7 @@ export function sceneFromNodes({ nodes }: Scene): Mat4[] {
 
 /** Counts a scene's triangles, lines and points, and finds its bounds. */
 export function measureScene(scene: Scene): SceneMeasures {
+  checkScene(scene);
   const measures: SceneMeasures = { triangles: 0, lines: 0, points: 0, bounds: emptyBounds() };
   const matrices = sceneFromNodes(scene);
   matrices.forEach((m, node) => {

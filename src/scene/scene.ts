@@ -1,4 +1,5 @@
 import type { BspTree } from '../bsp/tree.ts';
+import { SightlineError } from '../errors.ts';
 import type { Quat, Vec3 } from '../vectors.ts';
 import type { View } from '../viewing/view.ts';
 import type { AnimationClip, Skin } from './animation.ts';
@@ -18,6 +19,7 @@ export interface ScenePart {
   solid?: boolean;
 }
 
+/** A place in a scene's hierarchy, in its parent's space. `addScene` makes an entity of each. */
 export interface SceneNode {
   name: string;
   /** The place of an earlier node in the scene's list, or −1. */
@@ -37,23 +39,29 @@ export interface Scene {
   /** Parents come before their children. */
   nodes: SceneNode[];
   animations: AnimationClip[];
-  /** The file's own cameras or spawn points, in the scene's coordinates. The first is where to start. */
+  /** The file's own cameras or spawn points, in the scene's coordinates. The first is where to start. Give one to `addCamera` or `setCamera`. */
   views: View[];
   /** What was missing or approximated. */
   warnings: string[];
-  /** A panorama for a camera's `sky`. */
+  /** A panorama. It shows only when you give it to a camera, as its `sky`. */
   sky?: Texture;
   visibleSets?: VisibleSets;
-  /** A baked tree over the scene's static triangles, in the order of `listStaticParts`. */
+  /** @internal A baked tree over the scene's static triangles, in the order of `listStaticParts`. */
   tree?: BspTree;
 }
 
+/** Makes a scene of your own, for `addScene`. A list that is not given is empty. */
 export function createScene(fields: Partial<Scene> = {}): Scene {
   return { nodes: [], animations: [], views: [], warnings: [], ...fields };
 }
 
+/** Makes a node for a scene: at the origin, with no parent and no parts, unless given. */
 export function createSceneNode(fields: Partial<SceneNode> = {}): SceneNode {
   return { name: '', parent: -1, position: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1], parts: [], ...fields };
+}
+
+export function checkScene(scene: Scene): void {
+  if (!scene?.nodes) throw new SightlineError('scene must come from await loadScene(…) or createScene');
 }
 
 /** For each node, whether an animation moves it or a parent of it, or a skin or morph targets bend its mesh. */

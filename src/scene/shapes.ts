@@ -1,4 +1,4 @@
-import { checkPositive, checkWhole } from '../errors.ts';
+import { checkOptions, checkPositive, checkWhole } from '../errors.ts';
 import type { Vec3 } from '../vectors.ts';
 import { createGeometry, type Geometry } from './geometry.ts';
 
@@ -14,6 +14,7 @@ interface Patch {
 
 /** A box centred on the origin, 1 m each way unless given. Each face shows the whole texture. */
 export function createBox(options: { width?: number; height?: number; depth?: number } = {}): Geometry {
+  checkOptions('createBox', options, ['width', 'height', 'depth']);
   const { width = 1, height = 1, depth = 1 } = options;
   checkSizes('box', { width, height, depth });
   const face = (normal: Vec3, place: (right: number, up: number) => Vec3): Patch => ({
@@ -35,6 +36,7 @@ export function createBox(options: { width?: number; height?: number; depth?: nu
 
 /** A rectangle in XZ, facing +Y, 1 m each way unless given. It has `segments` cells along each side: 1 unless given. */
 export function createPlane(options: { width?: number; depth?: number; segments?: number } = {}): Geometry {
+  checkOptions('createPlane', options, ['width', 'depth', 'segments']);
   const { width = 1, depth = 1, segments = 1 } = options;
   checkSizes('plane', { width, depth });
   checkWhole('plane.segments', segments, 1, MAX_SEGMENTS);
@@ -47,6 +49,7 @@ export function createPlane(options: { width?: number; depth?: number; segments?
 
 /** A sphere centred on the origin, of radius 0.5 m and with 32 segments round its equator unless given. */
 export function createSphere(options: { radius?: number; segments?: number } = {}): Geometry {
+  checkOptions('createSphere', options, ['radius', 'segments']);
   const { radius = 0.5, segments = 32 } = options;
   checkSizes('sphere', { radius });
   checkWhole('sphere.segments', segments, 3, MAX_SEGMENTS);
@@ -61,6 +64,7 @@ export function createSphere(options: { radius?: number; segments?: number } = {
 
 /** A closed cylinder along Y, centred on the origin: radius 0.5 m, height 1 m and 32 segments unless given. */
 export function createCylinder(options: { radius?: number; height?: number; segments?: number } = {}): Geometry {
+  checkOptions('createCylinder', options, ['radius', 'height', 'segments']);
   const { radius = 0.5, height = 1, segments = 32 } = options;
   checkSizes('cylinder', { radius, height });
   checkWhole('cylinder.segments', segments, 3, MAX_SEGMENTS);

@@ -1,5 +1,13 @@
 import { vec3 } from 'gl-matrix';
-import { checkChoice, checkFinite, checkPositive, checkVector, SightlineError } from '../errors.ts';
+import {
+  checkAngle,
+  checkChoice,
+  checkFinite,
+  checkOptions,
+  checkPositive,
+  checkVector,
+  SightlineError,
+} from '../errors.ts';
 import type { Bounds, Vec2, Vec3 } from '../vectors.ts';
 import { placeByAngles, viewAxes } from './placement.ts';
 import type { DepthRange, Projection, View } from './view.ts';
@@ -10,6 +18,7 @@ export interface AxonometricAngles {
   elevation: number;
 }
 
+/** What `fitView` takes. */
 export interface FitOptions {
   /** The picture's width over its height: 1 unless given. */
   aspect?: number;
@@ -29,7 +38,27 @@ function from(azimuth: number, elevation: number, more?: Partial<Recipe>): Recip
   return { azimuth: azimuth * DEGREE, elevation: elevation * DEGREE, ...more };
 }
 
-const RECIPES = {
+/** The classical views. The front is seen from +Z, and `side` is `right`: from +X. */
+export type ViewPreset =
+  | 'front'
+  | 'back'
+  | 'top'
+  | 'bottom'
+  | 'left'
+  | 'right'
+  | 'side'
+  | 'isometric'
+  | 'dimetric'
+  | 'trimetric'
+  | 'cavalier'
+  | 'cabinet'
+  | 'plan-oblique'
+  | 'one-point'
+  | 'two-point'
+  | 'three-point'
+  | 'perspective';
+
+const RECIPES: Record<ViewPreset, Recipe> = {
   front: from(0, 0),
   back: from(180, 0),
   top: from(0, 90),
@@ -54,12 +83,12 @@ const RECIPES = {
   perspective: from(30, 20, { fov: 40 * DEGREE }),
 };
 
-export type ViewPreset = keyof typeof RECIPES;
-/** The names that `fitView` takes. The front is seen from +Z, and `side` is `right`: from +X. */
+/** The names that `fitView` takes. */
 export const VIEW_PRESETS = Object.keys(RECIPES) as readonly ViewPreset[];
 
 /** A classical view, or an axonometric one from any angles, that is centred on `bounds` and shows all of them. */
 export function fitView(bounds: Bounds, preset: ViewPreset | AxonometricAngles, options: FitOptions = {}): View {
+  checkOptions('fitView', options, ['aspect', 'margin']);
   const { aspect = 1, margin = 0.1 } = options;
   checkPositive('aspect', aspect);
   checkPositive('1 + margin', 1 + margin);
@@ -111,7 +140,7 @@ export function fitDepthRange(bounds: Bounds, eye?: Vec3): DepthRange {
 function findRecipe(preset: ViewPreset | AxonometricAngles): Recipe {
   if (preset && typeof preset === 'object') {
     checkFinite('azimuth', preset.azimuth);
-    checkFinite('elevation', preset.elevation);
+    checkAngle('elevation', preset.elevation);
     return { azimuth: preset.azimuth, elevation: preset.elevation };
   }
   checkChoice('the view', preset, VIEW_PRESETS);

@@ -1,9 +1,10 @@
 import { quat, vec3, vec4 } from 'gl-matrix';
-import { checkFinite, checkPositive, SightlineError } from '../errors.ts';
+import { checkFinite, checkOptions, checkPositive, SightlineError } from '../errors.ts';
 import { emptyBounds, growBounds, type Quat, type Vec3 } from '../vectors.ts';
 import { lookRotation, placeByRotation, viewAxes } from './placement.ts';
 import type { Placement } from './view.ts';
 
+/** What `createPath` takes. */
 export interface PathOptions {
   /** Whether the path runs on from the last keyframe to the first. */
   loop?: boolean;
@@ -39,6 +40,7 @@ const STEPS = 128;
 /** Makes a path that passes through each keyframe. Keyframes may share an eye. */
 export function createPath(keyframes: readonly Placement[], options: PathOptions = {}): Path {
   if (!keyframes?.length) throw new SightlineError('a path needs at least one keyframe');
+  checkOptions('createPath', options, ['loop', 'metersPerRadian']);
   const loop = options.loop ?? false;
   const keys = loop || keyframes.length === 1 ? [...keyframes, keyframes[0]] : keyframes;
   const rotations = keys.map(keyframeRotation);
@@ -83,8 +85,14 @@ export function createPath(keyframes: readonly Placement[], options: PathOptions
   return { length: marks[marks.length - 1], loop, spans, marks };
 }
 
+export function checkPath(path: Path): void {
+  if (!path?.spans) throw new SightlineError('path must come from createPath');
+}
+
 /** The placement at a distance along a path. Past either end, a loop goes round again and an open path stops. */
-export function samplePath({ length, loop, spans, marks }: Path, distance: number): Placement {
+export function samplePath(path: Path, distance: number): Placement {
+  checkPath(path);
+  const { length, loop, spans, marks } = path;
   checkFinite('distance', distance);
   const along = loop && length ? distance - length * Math.floor(distance / length) : distance;
   let step = 0;

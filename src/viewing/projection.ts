@@ -1,5 +1,5 @@
 import { mat4 } from 'gl-matrix';
-import { checkChoice, checkFinite, checkPositive, checkVector, SightlineError } from '../errors.ts';
+import { checkAngle, checkChoice, checkFinite, checkPositive, checkVector, SightlineError } from '../errors.ts';
 import type { Mat4 } from '../vectors.ts';
 import type { DepthRange, PerspectiveProjection, Projection } from './view.ts';
 
@@ -37,8 +37,9 @@ export function checkProjection(projection: Projection): void {
     checkPositive('projection.height', projection.height);
   }
   if (kind === 'oblique') {
-    for (const field of ['theta', 'phi', 'distance'] as const) checkFinite(`projection.${field}`, projection[field]);
+    checkFinite('projection.distance', projection.distance);
     for (const angle of ['theta', 'phi'] as const) {
+      checkAngle(`projection.${angle}`, projection[angle]);
       if (Math.abs(Math.sin(projection[angle])) < 1e-9) {
         throw new SightlineError(`projection.${angle} must not be zero or a half turn: the shear would be infinite`);
       }

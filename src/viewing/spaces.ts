@@ -5,7 +5,7 @@ import { inverse } from './frustum.ts';
 import { checkDirection } from './placement.ts';
 import { isParallel } from './projection.ts';
 
-/** A camera's matrices, and the size of its picture in pixels. */
+/** A camera's matrices, and the size of its picture in pixels: `getComponents(world).Camera[entity]` is one. */
 export interface CameraMatrices {
   worldFromView: Mat4;
   viewFromWorld: Mat4;
@@ -60,6 +60,7 @@ export function convertPoint(
   to: Space,
   worldFromObject?: Mat4,
 ): number[] {
+  checkMatrices(camera);
   checkChoice('from', from, SPACES);
   checkChoice('to', to, SPACES);
   checkVector('point', point, from === 'clip' ? 4 : 3);
@@ -105,6 +106,7 @@ export function pixelRay(camera: CameraMatrices, x: number, y: number): Ray {
 
 /** Where lines along a direction in the world meet, in pixels, or `undefined` if they stay parallel in the picture. */
 export function vanishingPoint(camera: CameraMatrices, direction: Vec3): Vec2 | undefined {
+  checkMatrices(camera);
   checkDirection('direction', direction);
   const m = camera.clipFromWorld;
   // A direction is a point with a w of 0: the point at infinity that all those lines share.
@@ -119,6 +121,7 @@ export function vanishingPoint(camera: CameraMatrices, direction: Vec3): Vec2 | 
  * pixels from it, towards the normal's side. It is `undefined` in a parallel view, and for planes seen square on.
  */
 export function horizonLine(camera: CameraMatrices, normal: Vec3): [a: number, b: number, c: number] | undefined {
+  checkMatrices(camera);
   checkDirection('normal', normal);
   const { clipFromWorld: m, width, height } = camera;
   if (isParallel(camera.clipFromView)) return undefined;
@@ -131,6 +134,10 @@ export function horizonLine(camera: CameraMatrices, normal: Vec3): [a: number, b
   const [a, b] = [(2 * x) / width, (-2 * y) / height];
   const scale = Math.sign(triple(rowX, rowY, rowW)) / Math.hypot(a, b);
   return [a * scale, b * scale, (w - x + y) * scale];
+}
+
+function checkMatrices(camera: CameraMatrices): void {
+  if (!camera?.clipFromWorld) throw new SightlineError('camera must be getComponents(world).Camera[entity]');
 }
 
 function transform(matrix: Mat4, point: number[]): number[] {

@@ -7,13 +7,14 @@ export interface DepthRange {
 }
 
 /** The sides of a view volume, in view space. */
-export interface Window {
+export interface Sides {
   left: number;
   right: number;
   bottom: number;
   top: number;
 }
 
+/** Lines of sight that meet at the eye. */
 export interface PerspectiveProjection extends DepthRange {
   kind: 'perspective';
   /** The field of view, in radians. */
@@ -24,6 +25,7 @@ export interface PerspectiveProjection extends DepthRange {
   shift?: Vec2;
 }
 
+/** Parallel lines of sight, square to the picture and centred on the camera's axis. */
 export interface OrthographicProjection extends DepthRange {
   kind: 'orthographic';
   /** The height of what is seen, in metres. The width follows from the picture's shape. */
@@ -41,15 +43,16 @@ export interface ObliqueProjection extends DepthRange {
 }
 
 /** A perspective volume that need not be centred. Its sides are given at the near plane. */
-export interface FrustumProjection extends DepthRange, Window {
+export interface FrustumProjection extends DepthRange, Sides {
   kind: 'frustum';
 }
 
 /** An orthographic volume that need not be centred. */
-export interface ParallelProjection extends DepthRange, Window {
+export interface ParallelProjection extends DepthRange, Sides {
   kind: 'parallel';
 }
 
+/** A matrix of your own. It must have an inverse. */
 export interface MatrixProjection {
   kind: 'matrix';
   /** Sixteen numbers, column by column, to OpenGL's clip space. */
