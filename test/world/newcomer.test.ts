@@ -78,7 +78,11 @@ test.each([
   [{}, { emissiveTexture: texture }, { emissive: [1, 1, 1, 1] }],
   [{ emissiveTexture: texture }, { emissiveTexture: undefined }, { emissive: [0, 0, 0, 1] }],
   [{ emissive: '#00f' }, { emissiveTexture: texture }, { emissive: [0, 0, 1, 1] }],
-  [{ color: '#00f', texture }, { color: undefined, texture: undefined }, { color: [0, 0, 1, 1], texture: undefined }],
+  [
+    { color: '#00f', texture },
+    { color: undefined, texture: undefined },
+    { color: [0, 0, 1, 1], texture: undefined },
+  ],
 ])('updateMaterial chooses what createMaterial would: case %#', async (options, changes, expected) => {
   const { world } = await createStage();
   const material = s.createMaterial(options);
