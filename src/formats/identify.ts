@@ -25,7 +25,6 @@ const FORMATS: Format[] = [
     extensions: ['sightline'],
     recognizes: (head) => hasMagic(head, 'SIGHTLINE'),
     import: async () => (await import('./baked/load.ts')).loadBaked,
-    isUpright: true,
   },
   {
     extensions: [],

@@ -27,6 +27,7 @@ export interface Origin {
 }
 
 const PALETTE_BYTES = 768;
+const NOTHING_TO_DRAW = 'the scene has nothing to draw';
 
 export async function loadFrom(
   origin: Origin,
@@ -52,7 +53,10 @@ export async function loadFrom(
     const format = identifyFormat(bytes, file.path);
     const scene = await (await format.import())(bytes, createContext(file, library, job, { map, palette }));
     await checkScene(scene, job);
-    if (up === 'z' && !format.isUpright) turnUpright(scene);
+    if (up === 'z' && !format.isUpright) {
+      if (scene.tree || scene.visibleSets) job.warn('it was baked as it stands, so it cannot be turned upright');
+      else turnUpright(scene);
+    }
     scene.warnings = [...new Set([...job.warnings, ...scene.warnings])].map((warning) => `${name}: ${warning}`);
     await job.progress(1, 'done');
     return scene;
@@ -78,7 +82,8 @@ async function checkScene(scene: Scene, job: Job): Promise<void> {
   const geometries = scene.nodes.flatMap(({ parts }) => parts.map(({ geometry }) => geometry));
   const count = geometries.reduce((sum, geometry) => sum + countPrimitives(geometry), 0);
   checkPrimitiveCount(count);
-  if (count === 0) job.warn('the scene has nothing to draw');
+  // A baked file brings its source's warnings.
+  if (count === 0 && !scene.warnings.some((warning) => warning.endsWith(NOTHING_TO_DRAW))) job.warn(NOTHING_TO_DRAW);
   for (const geometry of new Set(geometries)) {
     checkGeometry(geometry);
     await job.breathe();

@@ -114,7 +114,8 @@ test.each(['y', 'z'])('with %s up, skins, morph targets and clips point at the r
   expect([...joints]).toEqual([0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0]);
   expect(rounded(weights)).toEqual([0.25, 0.75, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0]);
   expect([morphWeights, morphTargets[0].positions[8]]).toEqual([[0.5], 3]);
-  expect(rounded(measureScene(scene).bounds.max)).toEqual(up === 'y' ? [1, 6, 0] : [1, 0, -5]);
+  // At rest, the morph target lifts a corner by 0.5 × 3.
+  expect(rounded(measureScene(scene).bounds.max)).toEqual(up === 'y' ? [1, 6, 1.5] : [1, 1.5, -5]);
   expect(scene.animations).toMatchObject([
     {
       name: 'wave',
