@@ -13,6 +13,7 @@ import {
   VISIBILITY_METHODS,
 } from 'sightline';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { BAND_ROWS } from '../../src/raster/kernel/constants.ts';
 import { addRandomScene, createRandom, randomSoup } from '../reference/random-scenes.ts';
 import { countDifferences, createStage, flatView, paintTexture, rectangle, unlit } from '../reference/stage.ts';
 
@@ -93,9 +94,9 @@ test.each(['between frames', 'in the middle of a band'])(
   'if a worker is terminated %s, the frame still finishes',
   async (when) => {
     // Two bands, each with so much glass in it that it takes a while.
-    const stage = await createThreadedStage(2, flatView(4096, 32));
+    const stage = await createThreadedStage(2, flatView(2048, 2 * BAND_ROWS));
     stage.add(
-      rectangle([0, 0, 4096, 32], 0, { indices: Array(150).fill([0, 1, 2, 0, 2, 3]).flat() }),
+      rectangle([0, 0, 2048, 2 * BAND_ROWS], 0, { indices: Array(150).fill([0, 1, 2, 0, 2, 3]).flat() }),
       unlit('#ff804003'),
     );
     const whole = stage.draw();
