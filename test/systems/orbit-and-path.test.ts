@@ -1,7 +1,7 @@
 import { removeComponent } from 'bitecs';
 import * as sightline from 'sightline';
 import { convertPoint, getView, renderFrame, setCamera } from 'sightline';
-import { addOrbitControls, addWalkControls, followPath } from 'sightline/gameplay';
+import { addOrbitControls, addWalkControls, createPath, followPath } from 'sightline/gameplay';
 import { expect, test } from 'vitest';
 import { createFrontView, expectNear, run } from './gameplay-support.ts';
 
@@ -58,7 +58,7 @@ test('limits hold, and setCamera gives a new centre at any time', async () => {
   expect(() => addOrbitControls(world, sightline.addTransform(world))).toThrow(/no Camera/);
 });
 
-const line = () => sightline.createPath([0, 10].map((x) => ({ eye: [x, 0, 0], target: [x, 0, -3], up: [0, 1, 0] })));
+const line = () => createPath([0, 10].map((x) => ({ eye: [x, 0, 0], target: [x, 0, -3], up: [0, 1, 0] })));
 
 test.each([30, 144])('held orbit controls and a path go as far at %d Hz', async (hertz) => {
   const { world, camera, Controls, PathFollower } = await orbit();
