@@ -27,7 +27,7 @@ export function createLevel(): { scene: Scene; tour: Placement[] } {
   const tour = createTour();
   const scene = createScene({
     nodes: [createSceneNode({ name: 'cloister', parts: building }), ...createLights()],
-    animations: [{ name: 'spheres and leaves', duration: ARMILLARY_PERIOD, channels: [] }],
+    animations: [{ name: 'rings, leaves', duration: ARMILLARY_PERIOD, channels: [] }],
     views: [{ ...tour[0], projection: { kind: 'perspective', fov: 1.15, near: 0.05, far: 200 } }],
     sky: paintSky(),
   });

@@ -82,7 +82,7 @@ export function createOpener(parent: HTMLElement, onScene: SceneHandler): Opener
       await onScene(scene, { ...load, name: maps.length > 1 ? (listed ?? source.name) : source.name });
       shown = { source, map: listed ?? map, isZUp };
       // A link must bring back what is on screen, and cannot name a local file.
-      const link = { scene: source.urls, map: maps.length > 1 ? shown.map : undefined, up: isZUp ? 'z' : undefined };
+      const link = { scene: source.urls, map: map === source.map ? undefined : shown.map, up: isZUp ? 'z' : undefined };
       changeAddress(source.urls ? link : without(SCENE_PARAMETERS));
       mapList.replaceChildren(...maps.map((name) => element('option', { value: name }, name)));
       mapList.hidden = maps.length < 2;
