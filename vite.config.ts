@@ -1,5 +1,5 @@
-// `vite` serves the demos and `vite build` makes a site of them; `--mode library` and `--mode viewer` build the package;
-// and vitest runs the tests.
+// `vite` serves the demos and `vite build` makes a site of them; `--mode library` and `--mode viewer` build the
+// package; and vitest runs the tests.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, mergeConfig, type ViteUserConfig } from 'vitest/config';
@@ -37,7 +37,8 @@ const clearChunks = {
 
 function library(): ViteUserConfig {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync(at('package.json'), 'utf8'));
-  // The codecs are development dependencies, so they are bundled with their WebAssembly inlined, and need no setting up.
+  // The codecs are development dependencies, so they are bundled with their WebAssembly inlined, and need no setting
+  // up.
   const external = Object.keys({ ...dependencies, ...peerDependencies }).map((name) => new RegExp(`^${name}(/|$)`));
   return {
     resolve,

@@ -38,7 +38,9 @@ interface Reply {
   body?: Uint8Array;
 }
 
-/** Serves `files`, by their paths, to this machine alone, and sends `/` on to `home`. Resolves to the server's origin. */
+/**
+ * Serves `files`, by their paths, to this machine alone, and sends `/` on to `home`. Resolves to the server's origin.
+ */
 export async function serveFiles(files: ServedFiles, home: string, port: number): Promise<string> {
   async function answer({ method, url = '', headers }: IncomingMessage): Promise<Reply> {
     if (!OWN_HOST.test(headers.host ?? '')) return { status: 403 };

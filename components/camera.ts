@@ -24,7 +24,9 @@ import {
   transforms,
 } from './transform.ts';
 
-/** What a user sets. These fields are read every frame, so they can be written directly; `setCamera` checks them first. */
+/**
+ * What a user sets. These fields are read every frame, so they can be written directly; `setCamera` checks them first.
+ */
 export interface CameraSettings extends Style {
   /** The size of the viewport, in pixels. */
   width: number;
@@ -60,7 +62,9 @@ export interface CameraState extends CameraData {
   targetDistance: number;
 }
 
-/** `eye`, `target` and `up` are in the parent's space. `fov`, `near` and `far` change those fields of the projection. */
+/**
+ * `eye`, `target` and `up` are in the parent's space. `fov`, `near` and `far` change those fields of the projection.
+ */
 export interface CameraChanges extends Partial<CameraSettings>, Partial<Placement> {
   fov?: number;
   near?: number;
@@ -134,7 +138,9 @@ function findPlacement(current: Placement, changes: Partial<Placement>): Transfo
   return { position: eye, rotation: lookRotation({ eye, target, up }), targetDistance: vec3.distance(eye, target) };
 }
 
-/** So that points can be converted and picked before there is a picture. From then on, the matrices are that picture's. */
+/**
+ * So that points can be converted and picked before there is a picture. From then on, the matrices are that picture's.
+ */
 export function aimUntilDrawn(world: World, camera: CameraState): void {
   if (camera.frame.drawnCount === 0) writeMatrices(camera, findWorldFromObject(world, camera.entity));
 }

@@ -19,7 +19,10 @@ export interface Component<Data> {
   entities(world: World): readonly number[];
 }
 
-/** `release` frees what a record holds, however it goes: by bitECS's `removeEntity` or `removeComponent`, or with the renderer. */
+/**
+ * `release` frees what a record holds, however it goes: by bitECS's `removeEntity` or `removeComponent`, or with the
+ * renderer.
+ */
 export function defineComponent<Data>(name: string, release?: (world: World, data: Data) => void): Component<Data> {
   // A query takes longer than most systems. Its result takes in new entities by itself, so it is kept until one leaves.
   const listOf = perWorld((): { entities?: readonly number[] } => ({}));
@@ -75,7 +78,10 @@ export function withOptions<Fields extends object>(defaults: Fields, options: Pa
   return fields;
 }
 
-/** Calls `visit` for every item even if it throws for some, so that one bad entity does not stop the rest. Then throws the first error. */
+/**
+ * Calls `visit` for every item even if it throws for some, so that one bad entity does not stop the rest. Then throws
+ * the first error.
+ */
 export function forEachDespiteErrors<Item>(items: Iterable<Item>, visit: (item: Item) => void): void {
   let errors: unknown[] | undefined;
   for (const item of items) {

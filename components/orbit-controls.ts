@@ -17,7 +17,9 @@ export interface OrbitControlsData {
 
 /** What `addOrbitControls` takes. A limit that is not given is open. */
 export interface OrbitOptions extends Partial<OrbitControlsData> {
-  /** The centre, in the parent's space. The camera is turned to face it. Unless given, it is the camera's last target. */
+  /**
+   * The centre, in the parent's space. The camera is turned to face it. Unless given, it is the camera's last target.
+   */
   target?: Vec3;
 }
 

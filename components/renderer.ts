@@ -41,7 +41,9 @@ export function rendererOf(world: World): Renderer {
   return renderer;
 }
 
-/** Gives each world its own value, made on first use. Entity ids start at 1 in every world, so nothing can be global. */
+/**
+ * Gives each world its own value, made on first use. Entity ids start at 1 in every world, so nothing can be global.
+ */
 export function perWorld<Value>(create: (world: World) => Value): (world: World) => Value {
   const values = new WeakMap<Renderer, Value>();
   return (world) => {

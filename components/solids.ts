@@ -23,7 +23,10 @@ interface Placed {
   stack: BoxStack;
 }
 
-/** A mesh's triangles in the world, worked out when a trace first comes near, and kept until it changes or joins the tree. */
+/**
+ * A mesh's triangles in the world, worked out when a trace first comes near, and kept until it changes or joins the
+ * tree.
+ */
 const placedMeshes = new WeakMap<MeshState, Placed>();
 
 /** The solid meshes as they stand. Make it anew after any change to the world. */

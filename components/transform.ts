@@ -15,7 +15,10 @@ import { identityMatrix, type Mat4, type Quat, type Vec3 } from '../src/vectors.
 import { checkEntity, defineComponent, entityOrNew } from './define.ts';
 import { perWorld, rendererOf } from './renderer.ts';
 
-/** Where an entity is, in its parent's space. Write to a moving entity's fields freely; move a static one with `setTransform`. */
+/**
+ * Where an entity is, in its parent's space. Write to a moving entity's fields freely; move a static one with
+ * `setTransform`.
+ */
 export interface TransformData {
   name: string;
   position: Vec3;

@@ -1,4 +1,5 @@
-// A build of the world's tree, as steps that can be spread over frames. The old tree stays in use until the new one is whole.
+// A build of the world's tree, as steps that can be spread over frames. The old tree stays in use until the new one is
+// whole.
 import type { World } from 'bitecs';
 import { buildTreeSteps, type TreeOptions } from '../src/bsp/build.ts';
 import type { BspTree } from '../src/bsp/tree.ts';
@@ -103,7 +104,9 @@ export function recountBlended(world: World): void {
     );
 }
 
-/** Starts to build a tree over some meshes, or to take up one that was baked from them, in place of any build in hand. */
+/**
+ * Starts to build a tree over some meshes, or to take up one that was baked from them, in place of any build in hand.
+ */
 export function startBuild(world: World, meshes: MeshState[], baked?: BspTree): Build {
   const builder = builderOf(world);
   const { heap, resources } = rendererOf(world).rasterizer;
@@ -146,7 +149,9 @@ export function startBuild(world: World, meshes: MeshState[], baked?: BspTree): 
   return build;
 }
 
-/** Works on a build for about that long, and returns its progress. Once it has ended, it is no longer the one in hand. */
+/**
+ * Works on a build for about that long, and returns its progress. Once it has ended, it is no longer the one in hand.
+ */
 export function stepBuild(world: World, build: Build, milliseconds: number): number {
   const builder = builderOf(world);
   const start = performance.now();

@@ -1,4 +1,5 @@
-// A world keeps its own copy of each geometry, material and texture in use. These change the original and that copy together.
+// A world keeps its own copy of each geometry, material and texture in use. These change the original and that copy
+// together.
 
 import type { World } from 'bitecs';
 import { checkOptions, SightlineError } from '../src/errors.ts';

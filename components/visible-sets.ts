@@ -1,4 +1,5 @@
-// Applies a level's potentially visible sets to one camera: a bit for each triangle, worked out when the eye changes cell.
+// Applies a level's potentially visible sets to one camera: a bit for each triangle, worked out when the eye changes
+// cell.
 import type { World } from 'bitecs';
 import { mat4, vec3 } from 'gl-matrix';
 import type { Frame } from '../src/raster/frame.ts';

@@ -12,7 +12,9 @@ export interface WalkOptions extends Partial<WalkSettings> {
   speed?: number;
   /** What `speed` is multiplied by while the controls' `boost` is held. */
   boost?: number;
-  /** How far the entity is above its feet. Unless given, a camera is at 0.92 of `height`, and anything else at its feet. */
+  /**
+   * How far the entity is above its feet. Unless given, a camera is at 0.92 of `height`, and anything else at its feet.
+   */
   eyeHeight?: number;
 }
 

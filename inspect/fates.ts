@@ -1,4 +1,5 @@
-// What became of each triangle. The kernel keeps only which ones it dropped, so the reason is read from what it left behind.
+// What became of each triangle. The kernel keeps only which ones it dropped, so the reason is read from what it left
+// behind.
 import type { World } from 'bitecs';
 import { cameras } from '../components/camera.ts';
 import { meshesBySlot } from '../components/mesh.ts';
@@ -29,7 +30,9 @@ function rowsOf({ rasterizer: { heap }, address }: Frame): Uint32Array {
   return heap.words.subarray(first, first + BATCH_SIZE * heap.read(FrameRecord, address, 'batchCount'));
 }
 
-/** Culls the frame again with every face kept, and then as it was. What only the first keeps was dropped for its facing. */
+/**
+ * Culls the frame again with every face kept, and then as it was. What only the first keeps was dropped for its facing.
+ */
 function rowsWithAllFaces(frame: Frame, cullsFaces: boolean): Uint32Array {
   cullTriangles(frame, false);
   const rows = rowsOf(frame).slice();
@@ -37,7 +40,10 @@ function rowsWithAllFaces(frame: Frame, cullsFaces: boolean): Uint32Array {
   return rows;
 }
 
-/** For one mesh, tells why a triangle is dropped even with every face kept, from the corners that the kernel put on screen. */
+/**
+ * For one mesh, tells why a triangle is dropped even with every face kept, from the corners that the kernel put on
+ * screen.
+ */
 function createJudge(frame: Frame, draw: number, cullsFaces: boolean): (triangle: number) => number {
   const { heap } = frame.rasterizer;
   if (heap.read(DrawRecord, draw, 'pass') === PASS_STROKED) return () => OFF_SCREEN;

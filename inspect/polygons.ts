@@ -9,7 +9,9 @@ import { checkWhole, SightlineError } from '../src/errors.ts';
 import { memberOfTriangle, type StoredTree } from '../src/raster/stored-tree.ts';
 import type { Vec3 } from '../src/vectors.ts';
 
-/** How far a plane is carried past the tree's bounds, as a share of their diagonal, so that an outer wall's shows too. */
+/**
+ * How far a plane is carried past the tree's bounds, as a share of their diagonal, so that an outer wall's shows too.
+ */
 const MARGIN = 0.02;
 
 /** The part of one triangle that one node holds. */
@@ -73,7 +75,10 @@ export function readPiece(world: World, piece: number): Piece {
   };
 }
 
-/** A square in a plane that reaches `radius` each way from the point nearest to `center`, counter-clockwise from the front. */
+/**
+ * A square in a plane that reaches `radius` each way from the point nearest to `center`, counter-clockwise from the
+ * front.
+ */
 function squareInPlane(plane: Float32Array, center: Vec3, radius: number): Vec3[] {
   const middle = vec3.scaleAndAdd([0, 0, 0], center, plane, -vec3.dot(plane, center) - plane[3]);
   const u = vec3.cross([0, 0, 0], plane, Math.abs(plane[0]) < 0.5 ? [1, 0, 0] : [0, 1, 0]);

@@ -1,6 +1,6 @@
 import { SightlineError } from '../src/errors.ts';
 import { nameFiles } from '../src/formats/files/source.ts';
-import type { JobOptions } from '../src/formats/job.ts';
+import type { ProgressOptions } from '../src/formats/job.ts';
 import { listFrom, loadFrom, type Origin, type SceneOptions } from '../src/formats/load.ts';
 import type { Scene } from '../src/scene/scene.ts';
 import { openPaths, toTreePath } from './disk.ts';
@@ -25,7 +25,7 @@ export async function loadSceneFile(paths: string | string[], options: LoadScene
 /** The names of the maps or models in an archive or a folder on disk, for `map`. The first is the default. */
 export async function listSceneFiles(
   paths: string | string[],
-  options: JobOptions & Pick<LoadSceneFileOptions, 'allow'> = {},
+  options: ProgressOptions & Pick<LoadSceneFileOptions, 'allow'> = {},
 ): Promise<string[]> {
   return listFrom(originOf(paths, options.allow), options);
 }

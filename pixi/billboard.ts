@@ -14,7 +14,10 @@ export interface BillboardOptions extends Omit<MeshOptions, 'geometry' | 'materi
   /** In metres. One that is not given follows from the other and the texture's shape. With neither, it is 1 m high. */
   width?: number;
   height?: number;
-  /** The point of the picture that is at `position`, from (0, 0) at the top left. Unless given, the Pixi texture's own, or else the centre. */
+  /**
+   * The point of the picture that is at `position`, from (0, 0) at the top left. Unless given, the Pixi texture's own,
+   * or else the centre.
+   */
   anchor?: Readonly<Vec2>;
   /** Laid over the default, which is unlit and cut out. */
   material?: Omit<MaterialOptions, 'texture'>;

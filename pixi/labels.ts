@@ -44,8 +44,8 @@ function findState({ world, camera }: Viewport, point: Vec3, [x, y, z]: Vec3, en
 }
 
 /**
- * Makes any Pixi container a child of a viewport, and keeps it over a point in the scene. Set its `anchor` or `pivot` to
- * offset it. If the entity is removed, the container is destroyed.
+ * Makes any Pixi container a child of a viewport, and keeps it over a point in the scene. Set its `anchor` or `pivot`
+ * to offset it. If the entity is removed, the container is destroyed.
  */
 export function addLabel(viewport: Viewport, container: Container, options: LabelOptions = {}): Label {
   checkOptions('addLabel', options, ['entity', 'position', 'autoHide']);

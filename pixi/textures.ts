@@ -8,7 +8,10 @@ const WRAPS: Record<WRAP_MODE, Wrap> = { 'clamp-to-edge': 'clamp', repeat: 'repe
 
 const converted = new WeakMap<PixiTexture, Texture>();
 
-/** A canvas makes clear pixels black, and filtering would blend that into a sprite's edge. So they take a neighbour's colour. */
+/**
+ * A canvas makes clear pixels black, and filtering would blend that into a sprite's edge. So they take a neighbour's
+ * colour.
+ */
 function bleedIntoClearTexels({ width, height, data }: Picture): void {
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
@@ -24,8 +27,8 @@ function bleedIntoClearTexels({ width, height, data }: Picture): void {
 }
 
 /**
- * A Sightline texture with the pixels, filter and wrapping of a Pixi one, which may be a trimmed or rotated atlas frame.
- * Asking again costs nothing and gives the same object, until the Pixi texture or its source is updated.
+ * A Sightline texture with the pixels, filter and wrapping of a Pixi one, which may be a trimmed or rotated atlas
+ * frame. Asking again costs nothing and gives the same object, until the Pixi texture or its source is updated.
  */
 export function textureFromPixi(texture: PixiTexture): Texture {
   if (!(texture instanceof PixiTexture)) throw new SightlineError('texture must be a Pixi texture');

@@ -48,7 +48,8 @@ export function bspTreeSystem(world: World): void {
   try {
     if (builder.build) stepBuild(world, builder.build, slice);
   } catch (error) {
-    // Meshes that no tree can hold are left to the depth buffer, so the frame is still right. `buildTree` gives the reason.
+    // Meshes that no tree can hold are left to the depth buffer, so the frame is still right. `buildTree` gives the
+    // reason.
     if (!(error instanceof SightlineError)) throw error;
   }
 }

@@ -15,7 +15,9 @@ import { isParallel, projectionMatrix } from '../src/viewing/projection.ts';
 import { turnUpright } from '../src/viewing/turning.ts';
 import type { Projection } from '../src/viewing/view.ts';
 
-/** Each second that a direction is held, it pans by this many heights of the picture, or halves the distance this often. */
+/**
+ * Each second that a direction is held, it pans by this many heights of the picture, or halves the distance this often.
+ */
 const HELD_RATE = 1;
 
 /** What is beyond a limit already, as after `setCamera`, may come back but not go further. */
@@ -33,7 +35,9 @@ function scaleWindow(projection: Projection, factor: number): void {
   }
 }
 
-/** Swings each camera that has `OrbitControls` round its target. It keeps no angles, so `setCamera` works at any time. */
+/**
+ * Swings each camera that has `OrbitControls` round its target. It keeps no angles, so `setCamera` works at any time.
+ */
 export function orbitCameraSystem(world: World): void {
   const seconds = getClock(world).delta;
   forEachDespiteErrors(orbitControls.entities(world), (entity) => {

@@ -19,7 +19,8 @@ import { zBufferSystem } from './z-buffer.ts';
 
 /** In order, under the names that the counters give them. A Pixi viewport appends the present system. */
 export const STANDARD_SYSTEMS: Readonly<Record<string, System>> = {
-  // Things move. Animation, paths, walking and orbiting join here too, when `sightline/gameplay` is first asked for them.
+  // Things move. Animation, paths, walking and orbiting join here too, when `sightline/gameplay` is first asked for
+  // them.
   flyCamera: flyCameraSystem,
 
   // Object space to world space.

@@ -58,7 +58,9 @@ function isReachedFromAbove(world: World, entity: number): boolean {
   return false;
 }
 
-/** Works out the matrix of everything that has moved, as its parent's times its own. What has not moved costs nothing. */
+/**
+ * Works out the matrix of everything that has moved, as its parent's times its own. What has not moved costs nothing.
+ */
 export function transformSystem(world: World): void {
   const store = transforms.storeOf(world);
   const moved = movedEntities(world);

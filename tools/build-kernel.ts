@@ -36,7 +36,8 @@ const NUMBER_TYPES = ['f32', 'f64', 'v128', 'bool'];
 
 const flags = [
   '-O3',
-  // It then inlines little that is not marked, which keeps loops in small functions, where V8 shares registers out best.
+  // It then inlines little that is not marked, which keeps loops in small functions, where V8 shares registers out
+  // best.
   '--shrinkLevel',
   '1',
   '--noAssert',

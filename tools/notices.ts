@@ -1,4 +1,5 @@
-// The licences of what a build bundles. Vite lists the packages; this adds the native libraries compiled into the codecs.
+// The licences of what a build bundles. Vite lists the packages; this adds the native libraries compiled into the
+// codecs.
 import { readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
 

@@ -1,4 +1,5 @@
-// The package's public types as text: each entry point's exports, and every type that they name, from the built declarations.
+// The package's public types as text: each entry point's exports, and every type that they name, from the built
+// declarations.
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { parseSync, Visitor } from 'vite';

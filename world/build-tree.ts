@@ -26,8 +26,9 @@ function letOthersRun(): Promise<void> {
 }
 
 /**
- * Builds the tree over the static meshes now, without freezing the page. Frames drawn meanwhile are right. If the tree is
- * up to date and no option asks for another, it is kept. Without this call, a camera that needs a tree builds one as it draws.
+ * Builds the tree over the static meshes now, without freezing the page. Frames drawn meanwhile are right. If the tree
+ * is up to date and no option asks for another, it is kept. Without this call, a camera that needs a tree builds one as
+ * it draws.
  */
 export async function buildTree(
   world: World,

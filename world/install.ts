@@ -63,7 +63,9 @@ export function createRenderWorld(options?: RendererOptions): Promise<World> {
   return installRenderer(createWorld(), options);
 }
 
-/** Frees everything: viewports, workers, the kernel's memory, and Sightline's components. The entities themselves stay. */
+/**
+ * Frees everything: viewports, workers, the kernel's memory, and Sightline's components. The entities themselves stay.
+ */
 export function destroyRenderer(world: World): void {
   const renderer = renderers.get(world);
   if (!renderer) return;

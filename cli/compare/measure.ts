@@ -58,7 +58,10 @@ function enable({ world, camera }: Stage, enabled: boolean): void {
   setCamera(world, camera, { enabled });
 }
 
-/** Draws every view with the only camera that has drawn, and then removes it, so that its buffers count against no other method. */
+/**
+ * Draws every view with the only camera that has drawn, and then removes it, so that its buffers count against no other
+ * method.
+ */
 function survey(stage: Stage, views: View[]): Survey {
   const { counters } = getComponents(stage.world).Camera[stage.camera];
   let [triangles, covered, shaded, memoryBytes] = [0, 0, 0, 0];

@@ -1,8 +1,8 @@
 import { Application, type ApplicationOptions } from 'pixi.js';
 
 /**
- * A Pixi application whose canvas fills `parent`, and follows its size: listen to `app.renderer`'s `resize` event. Where
- * there is no WebGL, Pixi uses its Canvas renderer.
+ * A Pixi application whose canvas fills `parent`, and follows its size: listen to `app.renderer`'s `resize` event.
+ * Where there is no WebGL, Pixi uses its Canvas renderer.
  */
 export async function createApp(parent: HTMLElement, options: Partial<ApplicationOptions> = {}): Promise<Application> {
   const size = (): [number, number] => [Math.max(parent.clientWidth, 1), Math.max(parent.clientHeight, 1)];

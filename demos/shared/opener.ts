@@ -6,7 +6,10 @@ import { createNotices, type Notices } from './notices.ts';
 import { element } from './page.ts';
 import { type Source, sourceFromDrop, sourceFromFiles, sourceFromUrls, type Watcher } from './sources.ts';
 
-/** Shows a scene that has loaded. Slow work can report its progress and be cancelled through `load`. If it throws, the page shows why. */
+/**
+ * Shows a scene that has loaded. Slow work can report its progress and be cancelled through `load`. If it throws, the
+ * page shows why.
+ */
 export type SceneHandler = (scene: Scene, load: Watcher & { name: string }) => void | Promise<void>;
 
 export interface Opener {

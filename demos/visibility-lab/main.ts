@@ -1,4 +1,5 @@
-// The visibility lab: two methods on one camera. This file chooses the scene, and keeps the frames and the address going.
+// The visibility lab: two methods on one camera. This file chooses the scene, and keeps the frames and the address
+// going.
 import { createOpener } from '../shared/opener.ts';
 import { addNavigation, find } from '../shared/page.ts';
 import type { Watcher } from '../shared/sources.ts';

@@ -5,8 +5,8 @@ import type { Bindings, Switches } from './bindings.ts';
 export interface InputSettings {
   /**
    * What a mouse or finger does. `'lock'`, the default: a click captures the mouse, which then looks about, and fingers
-   * work two sticks. `'drag'`: the same, but the mouse looks about only while a button is down. `'orbit'`: a drag turns,
-   * the wheel or a pinch zooms, and another button, Shift or two fingers pan. `'none'`: nothing.
+   * work two sticks. `'drag'`: the same, but the mouse looks about only while a button is down. `'orbit'`: a drag
+   * turns, the wheel or a pinch zooms, and another button, Shift or two fingers pan. `'none'`: nothing.
    */
   pointer: 'lock' | 'drag' | 'orbit' | 'none';
   /** Multiplies every turn. */

@@ -6,7 +6,9 @@ import type { BspTree } from './tree.ts';
 const MOST_TRIALS = 1000;
 
 export interface TreeOptions {
-  /** How many trees to build, each from its own seed. The one with the fewest pieces and nodes is kept. 1 unless given. */
+  /**
+   * How many trees to build, each from its own seed. The one with the fewest pieces and nodes is kept. 1 unless given.
+   */
   trials?: number;
   /** The same triangles, options and seed always give the same tree. 0 unless given. */
   seed?: number;

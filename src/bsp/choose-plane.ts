@@ -22,7 +22,9 @@ const HELD_HIGH_COST = 15;
 /** Slicing a long thing lengthwise costs up to this much more, since long bounds are seldom out of sight. */
 const LENGTHWISE_PENALTY = 4;
 
-/** n log n, at steps of a half: the work of sorting n pieces. Rounded, since engines differ in a logarithm's last bit. */
+/**
+ * n log n, at steps of a half: the work of sorting n pieces. Rounded, since engines differ in a logarithm's last bit.
+ */
 const SORTING_WORK = Float32Array.from({ length: 2 * LARGEST_SAMPLE + 1 }, (_, halves) =>
   halves < 2 ? 0 : (halves / 2) * Math.log(halves / 2),
 );

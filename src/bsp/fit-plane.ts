@@ -11,7 +11,9 @@ import {
 import { findTrianglePlane, squaredDistance } from './planes.ts';
 import type { Sample } from './sample.ts';
 
-/** How far, in tolerances, rounding may tilt a small face's plane away from the rest of the surface that it is part of. */
+/**
+ * How far, in tolerances, rounding may tilt a small face's plane away from the rest of the surface that it is part of.
+ */
 const TILT_ALLOWANCE = 512;
 
 const spanning = new Float64Array(9);

@@ -5,14 +5,16 @@ export type Plane = Float64Array;
 const TRIANGLE = 0;
 const CORNER_COUNT = 1;
 export const FIRST_CORNER = 2;
-// A corner's record: x, y, z; the shares in it of the source triangle's second and third corners; and what made the side
-// that leads to the next corner.
+// A corner's record: x, y, z; the shares in it of the source triangle's second and third corners; and what made the
+// side that leads to the next corner.
 export const SECOND_SHARE = 3;
 export const THIRD_SHARE = 4;
 export const SIDE = 5;
 export const CORNER_SIZE = 6;
 
-/** A side is part of the source's edge, or else +n where the piece is in front of node n's plane and −n where behind. */
+/**
+ * A side is part of the source's edge, or else +n where the piece is in front of node n's plane and −n where behind.
+ */
 export const SOURCE_EDGE = 0;
 
 export const IN_PLANE = 0;

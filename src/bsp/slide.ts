@@ -125,7 +125,9 @@ export class Slider {
   }
 }
 
-/** The motion nearest to `wish` that goes into none of the planes: along one, along the crease of two, or none at all. */
+/**
+ * The motion nearest to `wish` that goes into none of the planes: along one, along the crease of two, or none at all.
+ */
 function clipMotion(wish: Vec3, normals: Vec3[]): Vec3 {
   let best: Vec3 = [0, 0, 0];
   const consider = (motion: Vec3): void => {

@@ -25,7 +25,10 @@ export interface BspTree {
   planes: Float32Array;
   front: Uint32Array;
   back: Uint32Array;
-  /** A node's pieces are a run of the arrays by piece, in the order of their source triangles. An axis plane may have none. */
+  /**
+   * A node's pieces are a run of the arrays by piece, in the order of their source triangles. An axis plane may have
+   * none.
+   */
   firstPiece: Uint32Array;
   pieceCount: Uint32Array;
   /** Least x, y, z and greatest x, y, z of the pieces in each node and below it, rounded outwards. */
@@ -36,7 +39,10 @@ export interface BspTree {
   pieceBounds: Float32Array;
   /** Piece p has the cuts from `firstCut[p]` up to `firstCut[p + 1]`: those that form a side of it. */
   firstCut: Uint32Array;
-  /** For each cut, the signed distances of the source triangle's three corners from the cutting plane: the same on both sides of it. */
+  /**
+   * For each cut, the signed distances of the source triangle's three corners from the cutting plane: the same on both
+   * sides of it.
+   */
   cutDistances: Float32Array;
   /** For each cut, 1 when the piece keeps what is in front of the plane, and 0 when it keeps what is behind. */
   cutKeepsFront: Uint8Array;

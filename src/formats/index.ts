@@ -7,11 +7,12 @@ import { blameFile } from './failure.ts';
 import { type FileSource, nameSource, openSource, type SceneSource, settleSource } from './files/source.ts';
 import { readWhole } from './files/tree.ts';
 import { decodeImage } from './images/decode.ts';
-import { Job, type JobOptions } from './job.ts';
+import { Job, type ProgressOptions } from './job.ts';
 import { listFrom, loadFrom, type Origin, type SceneOptions } from './load.ts';
 
 export type { BakedScene, BakeOptions } from './baked/bake.ts';
-export type { FileSource, SceneSource, SourceFile } from './files/source.ts';
+export type { FileData, FileSource, SceneSource, SourceFile } from './files/source.ts';
+export type { ProgressOptions } from './job.ts';
 export { formatViews } from './views/format.ts';
 export { parseViews } from './views/parse.ts';
 
@@ -22,7 +23,7 @@ export interface LoadSceneOptions extends SceneOptions {
 }
 
 /** The options of `loadTexture`: how to sample the texture, and how to follow or cancel the load. */
-export interface LoadTextureOptions extends TextureOptions, JobOptions {}
+export interface LoadTextureOptions extends TextureOptions, ProgressOptions {}
 
 /**
  * Loads a glTF, GLB, OBJ, STL or PLY model, or a Quake or Quake 3 level, loose or in a zip, pk3 or pak archive.
@@ -33,7 +34,7 @@ export async function loadScene(source: SceneSource, options: LoadSceneOptions =
 }
 
 /** The names of the maps or models in an archive, a folder or several files, for `map`. The first is the default. */
-export async function listScenes(source: SceneSource, options: JobOptions = {}): Promise<string[]> {
+export async function listScenes(source: SceneSource, options: ProgressOptions = {}): Promise<string[]> {
   return listFrom(originOf(source), options);
 }
 

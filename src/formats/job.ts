@@ -2,7 +2,7 @@ import { LIMITS } from '../limits.ts';
 import { LimitError } from './failure.ts';
 
 /** What every loading function takes. */
-export interface JobOptions {
+export interface ProgressOptions {
   /** Cancels the load, which then rejects with the signal's reason, as `fetch` does. */
   signal?: AbortSignal;
   /** Hears how far the load has come, from 0 to 1 and never backwards, and a few words on what it is doing. */
@@ -16,12 +16,12 @@ const MOST_WARNINGS = 200;
 export class Job {
   readonly signal: AbortSignal | undefined;
   readonly warnings = new Set<string>();
-  readonly #onProgress: JobOptions['onProgress'];
+  readonly #onProgress: ProgressOptions['onProgress'];
   #fraction = 0;
   #busySince = performance.now();
   #unpacked = 0;
 
-  constructor({ signal, onProgress }: JobOptions) {
+  constructor({ signal, onProgress }: ProgressOptions) {
     this.signal = signal;
     this.#onProgress = onProgress;
   }

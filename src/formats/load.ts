@@ -9,11 +9,11 @@ import { foldPath, nameOf } from './files/paths.ts';
 import { type Input, readWhole, type StoredFile } from './files/tree.ts';
 import { DOWNLOAD_SHARE } from './files/web.ts';
 import { identifyFormat } from './identify.ts';
-import { Job, type JobOptions } from './job.ts';
+import { Job, type ProgressOptions } from './job.ts';
 import { turnUpright } from './upright.ts';
 
 /** The options that loading takes, wherever the files come from. */
-export interface SceneOptions extends JobOptions {
+export interface SceneOptions extends ProgressOptions {
   /** The axis that points up in the file. `'z'` turns a CAD model or a scan upright. Quake levels need no help. */
   up?: 'y' | 'z';
   /** Which scene to open where there are several: a name from `listScenes`, or the end of its path. */
@@ -63,7 +63,7 @@ export async function loadFrom(
   });
 }
 
-export function listFrom(origin: Origin, options: JobOptions): Promise<string[]> {
+export function listFrom(origin: Origin, options: ProgressOptions): Promise<string[]> {
   const job = new Job(options);
   return blameFile(origin.name, job.signal, async () => {
     const { files, tree } = await origin.open(job);

@@ -59,7 +59,10 @@ function writeFrustum(heap: Heap, address: number, { width, height, margin }: Ai
   }
 }
 
-/** The direction of a pixel's ray is linear in x and y. A parallel view has only one, so it borrows a perspective for its sky. */
+/**
+ * The direction of a pixel's ray is linear in x and y. A parallel view has only one, so it borrows a perspective for
+ * its sky.
+ */
 function findSkyRays(aim: Aim): { skyAt: number[]; skyDx: number[]; skyDy: number[] } {
   const { worldFromView: m, clipFromView, fullWidth, fullHeight, left, top } = aim;
   if (isParallel(clipFromView)) mat4.perspectiveNO(scratch, 1, fullWidth / fullHeight, 1, 2);

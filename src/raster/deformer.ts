@@ -6,7 +6,10 @@ import type { Rasterizer } from './rasterizer.ts';
 export interface Pose {
   /** One for each of the geometry's morph targets. */
   morphWeights?: ArrayLike<number>;
-  /** Sixteen numbers for each joint, from the geometry's space to the instance's. There must be one for every joint that it names. */
+  /**
+   * Sixteen numbers for each joint, from the geometry's space to the instance's. There must be one for every joint that
+   * it names.
+   */
   jointMatrices?: Float32Array;
 }
 

@@ -41,7 +41,9 @@ export function cornersOfId(frame: Frame, id: number): Vec3[] {
   });
 }
 
-/** The whole frame's ids and reversed depths, one for each sample. The frame must have been drawn with `keepsBuffers`. */
+/**
+ * The whole frame's ids and reversed depths, one for each sample. The frame must have been drawn with `keepsBuffers`.
+ */
 export function keptBuffersOf({ rasterizer: { heap }, address, width, height }: Frame): {
   ids: Uint32Array;
   depths: Float32Array;

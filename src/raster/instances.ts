@@ -69,7 +69,8 @@ export class Instances {
     this.held[slot] = undefined;
     this.heap.write(ExtentRecord, this.extentOf(slot), { layers: 0 });
     this.freeSlots.push(slot);
-    // Slots are the order of drawing, which settles ties. Starting again keeps a picture from depending on the last scene.
+    // Slots are the order of drawing, which settles ties. Starting again keeps a picture from depending on the last
+    // scene.
     if (this.freeSlots.length === this.slotCount) this.slotCount = this.freeSlots.length = 0;
   }
 

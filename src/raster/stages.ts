@@ -1,4 +1,5 @@
-// The three stages of a frame that has begun. Each makes room for what the kernel will write, runs it, and takes the counts.
+// The three stages of a frame that has begun. Each makes room for what the kernel will write, runs it, and takes the
+// counts.
 import type { Tally } from './crew.ts';
 import type { Frame } from './frame.ts';
 import {

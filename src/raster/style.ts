@@ -50,7 +50,10 @@ export interface Style {
   /** The camera draws the meshes whose `layers` share a bit with these. */
   layers: number;
   look: Look;
-  /** The colour of the lines in the wireframe and hidden-line looks. If undefined, black or white, to suit the background. */
+  /**
+   * The colour of the lines in the wireframe and hidden-line looks. If undefined, black or white, to suit the
+   * background.
+   */
   lineColor: ColorInput | undefined;
   /** The hidden-line look draws an edge where faces turn by more than this angle. */
   creaseAngle: number;

@@ -14,7 +14,9 @@ import type { Stored } from './store.ts';
 
 export const FILTER_CODES = { auto: FILTER_AUTO, nearest: FILTER_NEAREST, bilinear: FILTER_BILINEAR } as const;
 const WRAP_CODES = { repeat: WRAP_REPEAT, clamp: WRAP_CLAMP, mirror: WRAP_MIRROR } as const;
-/** Wrapping by mask counts texels in a signed fixed point, which must reach across a whole repeat and a segment more. */
+/**
+ * Wrapping by mask counts texels in a signed fixed point, which must reach across a whole repeat and a segment more.
+ */
 const LARGEST_MASKED_SIDE = 8192;
 
 function isMaskable(side: number): boolean {

@@ -11,7 +11,9 @@ export interface MorphTarget {
   normals?: Float32Array;
 }
 
-/** Vertices as separate streams, and the triangles, lines or points that join them. Any number of meshes may share one. */
+/**
+ * Vertices as separate streams, and the triangles, lines or points that join them. Any number of meshes may share one.
+ */
 export interface Geometry {
   topology: Topology;
   /** x, y, z for each vertex. */

@@ -83,7 +83,9 @@ export function createMaterial(options: MaterialOptions = {}): Material {
   return material;
 }
 
-/** A copy with changes. Where `alphaMode` and `emissive` are as `createMaterial` chooses them, it chooses them again. */
+/**
+ * A copy with changes. Where `alphaMode` and `emissive` are as `createMaterial` chooses them, it chooses them again.
+ */
 export function changeMaterial(material: Material, changes: MaterialOptions): Material {
   checkOptions('a material', changes, MATERIAL_OPTIONS);
   const { color, texture, alphaMode, emissive, emissiveTexture } = material;

@@ -39,7 +39,10 @@ export interface Scene {
   /** Parents come before their children. */
   nodes: SceneNode[];
   animations: AnimationClip[];
-  /** The file's own cameras or spawn points, in the scene's coordinates. The first is where to start. Give one to `addCamera` or `setCamera`. */
+  /**
+   * The file's own cameras or spawn points, in the scene's coordinates. The first is where to start. Give one to
+   * `addCamera` or `setCamera`.
+   */
   views: View[];
   /** What was missing or approximated. */
   warnings: string[];

@@ -3,7 +3,9 @@
  * anywhere within it. Coordinates are the scene's own.
  */
 export interface VisibleSets {
-  /** a, b, c, d for each node of the tree that finds a point's cell. The point is in front when ax + by + cz + d ≥ 0. */
+  /**
+   * a, b, c, d for each node of the tree that finds a point's cell. The point is in front when ax + by + cz + d ≥ 0.
+   */
   planes: Float32Array;
   /**
    * The front child and the back child of each node. Node 0 is the root, and a child comes after its parent.

@@ -132,7 +132,9 @@ function smoothCurves(points: number[][], times: number[], seam: number): number
   return times.map((time, k) => [points[k], handle(k, time), handle(k + 1, -time), points[k + 1]]);
 }
 
-/** Halfway between in direction, and no faster than the slower: so a curve never overshoots, and what rests stays put. */
+/**
+ * Halfway between in direction, and no faster than the slower: so a curve never overshoots, and what rests stays put.
+ */
 function blendVelocities(a: number[], b: number[]): number[] {
   const [speedA, speedB] = [Math.hypot(...a), Math.hypot(...b)];
   const sum = a.map((value, i) => value / (speedA || 1) + b[i] / (speedB || 1));

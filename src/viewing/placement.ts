@@ -25,7 +25,9 @@ export function checkDirection(name: string, direction: Vec3): void {
   if (vec3.squaredLength(direction) === 0) throw new SightlineError(`${name} must be a direction, but has no length`);
 }
 
-/** The camera's right, up and backward directions: the u, v and n of the textbooks, and the columns of `worldFromView`. */
+/**
+ * The camera's right, up and backward directions: the u, v and n of the textbooks, and the columns of `worldFromView`.
+ */
 export function viewAxes(placement: Placement): [u: Vec3, v: Vec3, n: Vec3] {
   checkPlacement(placement);
   const u: Vec3 = [0, 0, 0];

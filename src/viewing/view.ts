@@ -1,6 +1,9 @@
 import type { Vec2, Vec3 } from '../vectors.ts';
 
-/** Distances along the camera's −Z. In a perspective view, `far` may be `Infinity`; in a parallel one, `near` may be negative. */
+/**
+ * Distances along the camera's −Z. In a perspective view, `far` may be `Infinity`; in a parallel one, `near` may be
+ * negative.
+ */
 export interface DepthRange {
   near: number;
   far: number;

@@ -17,7 +17,9 @@ export function state() {
   return { found, isWon, position: [...Transform[hero.walker].position] };
 }
 
-/** Runs to each [x, z] in turn, for up to six seconds each. It jumps at the start if asked, and whenever it is held up. */
+/**
+ * Runs to each [x, z] in turn, for up to six seconds each. It jumps at the start if asked, and whenever it is held up.
+ */
 export function runThrough(stops) {
   const wishes = Controls[hero.walker];
   for (const [x, z, leap] of stops) {

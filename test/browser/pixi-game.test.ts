@@ -122,7 +122,9 @@ describe('billboards', () => {
 });
 
 describe('pointer events', () => {
-  /** Two boxes under one parent, in a viewport turned upside down: `a` is at (150, 100) on screen, and `b` at (50, 100). */
+  /**
+   * Two boxes under one parent, in a viewport turned upside down: `a` is at (150, 100) on screen, and `b` at (50, 100).
+   */
   async function setUpBoxes() {
     await page.mouse.move(300, 300);
     await page.evaluate(async () => {

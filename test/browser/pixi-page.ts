@@ -6,7 +6,10 @@ import * as SP from 'sightline/pixi';
 
 export { ecs, P, S, SP };
 
-/** A 200 × 200 application whose camera shows 4 m each way, so that the world's (x, y) is at pixel (100 + 50 x, 100 − 50 y). */
+/**
+ * A 200 × 200 application whose camera shows 4 m each way, so that the world's (x, y) is at pixel (100 + 50 x, 100 − 50
+ * y).
+ */
 export async function setUp({ renderer = 'canvas', threads = 1, side = 200, ...options } = {}) {
   const app = new P.Application();
   await app.init({ width: side, height: side, preference: [renderer], background: '#000080', autoStart: false });

@@ -1,6 +1,8 @@
 import * as S from 'sightline';
 
-/** Draws one lit, textured and blended scene in every method, in Node or in a page, and gives a digest of each picture. */
+/**
+ * Draws one lit, textured and blended scene in every method, in Node or in a page, and gives a digest of each picture.
+ */
 export async function drawSample(threads: number) {
   const world = await S.createRenderWorld({ threads });
   const data = Uint8Array.from({ length: 4 * 13 * 7 }, (_, i) => (i % 4 === 3 ? 255 : (i * i * 31) % 256));

@@ -2,7 +2,9 @@ import { vec3 } from 'gl-matrix';
 import { expect } from 'vitest';
 import { cornersOf } from './soups.ts';
 
-/** A piece's corners as the renderer finds them: its source triangle clipped by its cuts, in barycentric coordinates. */
+/**
+ * A piece's corners as the renderer finds them: its source triangle clipped by its cuts, in barycentric coordinates.
+ */
 function weightsOfPiece(tree, piece) {
   let polygon = [
     [1, 0, 0],

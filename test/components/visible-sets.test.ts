@@ -12,8 +12,8 @@ import { expect, test } from 'vitest';
 import { createStage, rectangle, unlit } from '../reference/stage.ts';
 
 /**
- * Two cells, parted at x = 0, with z < −5 outside the level. The east one sees both, and the west one only itself. Of 70
- * copies of one triangle, 3 are in the west, 66 in the east, and the last lists no cell.
+ * Two cells, parted at x = 0, with z < −5 outside the level. The east one sees both, and the west one only itself. Of
+ * 70 copies of one triangle, 3 are in the west, 66 in the east, and the last lists no cell.
  */
 function createLevel() {
   const geometry = rectangle([-1, -1, 1, 1], -8, { indices: Array(70).fill([0, 1, 2]).flat() });

@@ -34,7 +34,9 @@ function listHits(parts, [x, y, z], direction) {
   return hits.sort((first, second) => first.distance - second.distance);
 }
 
-/** Wanders from each spawn point along random rays, and lists where a ray meets a triangle that the visible sets hide. */
+/**
+ * Wanders from each spawn point along random rays, and lists where a ray meets a triangle that the visible sets hide.
+ */
 function findWronglyHidden({ nodes: [{ parts }], views, visibleSets }, rays) {
   const random = seededRandom(1);
   const wrong = [];

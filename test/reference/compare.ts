@@ -7,7 +7,9 @@ import { composite, isSolid } from './shading.ts';
 /** A pixel is on an edge if the answer changes within this share of a pixel, or of a texel. */
 const PIXEL_SLACK = 0.01;
 const TEXEL_SLACK = 1 / 256;
-/** The renderer lets a blended surface win where it would be in front this share of a pixel away, so that decals show. */
+/**
+ * The renderer lets a blended surface win where it would be in front this share of a pixel away, so that decals show.
+ */
 const DECAL_SLACK = 0.02;
 /** Two hits are tied if they are within this share of their distance. */
 const TIE = 2e-5;

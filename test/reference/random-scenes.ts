@@ -82,7 +82,9 @@ const sides = (random: Random, size: number) => ({
   top: size * random(0, 1.2),
 });
 
-/** A perspective with shear, and with a tilted near plane as a mirror's camera has. `flip` of −1 mirrors the picture. */
+/**
+ * A perspective with shear, and with a tilted near plane as a mirror's camera has. `flip` of −1 mirrors the picture.
+ */
 function skewedMatrix(random: Random, flip: number): Projection {
   const small = (): number => random(-0.2, 0.2);
   const columns = [

@@ -37,7 +37,9 @@ export interface Stage {
 
 /** Where the cameras look unless told otherwise. */
 export const CENTER: Vec3 = [0, 1.6, 0];
-/** A user's model is scaled to this many metres from corner to corner, so that the first view and the sliders suit it. */
+/**
+ * A user's model is scaled to this many metres from corner to corner, so that the first view and the sliders suit it.
+ */
 const MODEL_SIZE = 8;
 
 export async function createStage(): Promise<Stage> {

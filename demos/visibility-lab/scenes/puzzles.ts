@@ -32,7 +32,9 @@ export function createGlass(): Exhibit {
   return showNodes([...cases, box(STONE, [0, -1.4, 0], [5.6, 0.3, 2.8])], [4.2, 2.2, 6], [0.3, -0.5, 0]);
 }
 
-/** The first poster lies in the wall's own plane. It is listed before the wall, since of two such faces the first shows. */
+/**
+ * The first poster lies in the wall's own plane. It is listed before the wall, since of two such faces the first shows.
+ */
 export function createFighting(): Exhibit {
   const upright = turn(90, 0, 0);
   const [flush, ...raised] = [0, 0.02, 0.04, 0.06].map((gap, k) =>

@@ -6,17 +6,22 @@ import { countPrimitives } from '../../scene/geometry.ts';
 import { sceneFromNodes } from '../../scene/measure.ts';
 import { listStaticParts, type Scene } from '../../scene/scene.ts';
 import { placeTriangles } from '../../scene/triangles.ts';
-import { Job, type JobOptions } from '../job.ts';
+import { Job, type ProgressOptions } from '../job.ts';
 import { encodeBaked } from './encode.ts';
 
 /** The share of the progress that goes to the tree. The rest is packing. */
 const TREE_SHARE = 0.9;
 
 /** The options of `bakeScene`. */
-export interface BakeOptions extends JobOptions {
-  /** How many trees to build, of which the smallest is kept. Unless given: 1, or none if the scene has a tree already. */
+export interface BakeOptions extends ProgressOptions {
+  /**
+   * How many trees to build, of which the smallest is kept. Unless given: 1, or none if the scene has a tree already.
+   */
   trials?: number;
-  /** `false` builds no tree, for a quick way to put a scene and its textures in one file. One that the scene has is kept. */
+  /**
+   * `false` builds no tree, for a quick way to put a scene and its textures in one file. One that the scene has is
+   * kept.
+   */
   buildTree?: boolean;
 }
 

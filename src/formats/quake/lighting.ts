@@ -38,8 +38,8 @@ export async function loadLighting(file: QuakeFile, entities: Entity[], context:
 }
 
 /**
- * Adds the sum of a face's lightmaps to `lightmaps`, and returns its number. Its size follows from the vertices' places in
- * the texture, which they bring at `LIGHTMAP_UV`, and which are changed to their places in the lightmap.
+ * Adds the sum of a face's lightmaps to `lightmaps`, and returns its number. Its size follows from the vertices' places
+ * in the texture, which they bring at `LIGHTMAP_UV`, and which are changed to their places in the lightmap.
  */
 export function lightFace(
   { lightOffset, styles }: FaceRecord,

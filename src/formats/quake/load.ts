@@ -96,7 +96,10 @@ async function loadNamedSky(
   return box && paintPanorama(BOX_PANORAMA_WIDTH, box);
 }
 
-/** The slots of water that blocks sight somewhere. It stays opaque everywhere, so that a pool does not change from face to face. */
+/**
+ * The slots of water that blocks sight somewhere. It stays opaque everywhere, so that a pool does not change from face
+ * to face.
+ */
 function findSealedWater(
   file: QuakeFile,
   models: ModelFaces[],
@@ -114,7 +117,9 @@ function findSealedWater(
   return sealed;
 }
 
-/** Whether the level was compiled as if a face were opaque, so that the cells behind it may be culled from its front. */
+/**
+ * Whether the level was compiled as if a face were opaque, so that the cells behind it may be culled from its front.
+ */
 function blocksSight({ points }: FaceRecord, sets: VisibleSets): boolean {
   const corners = triangulateConvex(points).slice(0, 3);
   const [front, back] = findCellsBeside(

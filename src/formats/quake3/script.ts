@@ -23,7 +23,10 @@ export interface Stage {
 export interface Shader {
   stages: Stage[];
   cull: CullMode;
-  /** Its `surfaceparm` and `deformVertexes` words, and the directives that matter only by being there, such as `polygonoffset`. */
+  /**
+   * Its `surfaceparm` and `deformVertexes` words, and the directives that matter only by being there, such as
+   * `polygonoffset`.
+   */
   flags: Set<string>;
   sky?: { box: string | undefined; cloudHeight: number };
   fogColor?: Color;

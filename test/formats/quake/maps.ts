@@ -20,7 +20,9 @@ export const SIGHTS = [0b011, 0b111, 0b110];
 
 export const PALETTE = new Uint8Array(768).map((_, at) => [at / 3, 255 - Math.floor(at / 3), 7][at % 3]);
 
-/** `models` lists the faces of the world, and then of each brush model. A face's `light` has 9 samples for each style. */
+/**
+ * `models` lists the faces of the world, and then of each brush model. A face's `light` has 9 samples for each style.
+ */
 export function makeQuakeMap({
   isWide = false,
   models = [[{}]],
