@@ -16,6 +16,7 @@ import {
 } from 'sightline';
 import { createPath, samplePath } from 'sightline/gameplay';
 import { createLevel } from '../demos/level/index.ts';
+import { memoize } from '../src/formats/memo.ts';
 
 export interface Workload {
   name: string;
@@ -34,11 +35,6 @@ export function seededRandom(seed: number): () => number {
     state = (state * 48_271) % 2_147_483_647;
     return state / 2_147_483_647;
   };
-}
-
-function memoize<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => known.get(key) ?? (known.set(key, make(key)).get(key) as Value);
 }
 
 function reduce({ nodes }: Scene): Scene {
