@@ -36,9 +36,12 @@ export const PIPELINE: readonly Step[] = [
   // Object space to world space.
   { name: 'transform', system: transformSystem },
   { name: 'deform', system: deformSystem },
+  { name: 'decals' },
+  { name: 'particles' },
   { name: 'bspTree', system: bspTreeSystem },
 
   // The light that every camera shares.
+  { name: 'levelLight' },
   { name: 'daylight', system: daylightSystem },
   { name: 'shadowMap', system: shadowMapSystem },
 
