@@ -8,7 +8,7 @@ import { zlibAsync } from '@gfx/zopfli';
 import type { ClassPrototype, Program, PropertyPrototype } from 'assemblyscript';
 import compiler from 'assemblyscript/package.json' with { type: 'json' };
 import { alignedFor, BOOL, BYTES_BY_TYPE, F32, F64, SKIPPED_BYTE, V128, WORD } from '../src/raster/layouts.ts';
-import { setOperandsApart } from '../src/raster/operands.ts';
+import { putOperandsBack, setOperandsApart } from '../src/raster/operands.ts';
 
 const SOURCE = fileURLToPath(new URL('../src/', import.meta.url));
 
@@ -158,8 +158,10 @@ async function build(target: Target): Promise<void> {
   process.stderr.write(stderr.toString());
   if (error) process.exit(1);
 
+  const parted = setOperandsApart(binary);
+  if (Buffer.compare(putOperandsBack(parted), binary)) throw new Error('The kernel does not unpack to what was packed');
   // Zopfli writes the same format as zlib, about 5% smaller.
-  const deflated = await zlibAsync(setOperandsApart(binary), { blocksplittingmax: 0 });
+  const deflated = await zlibAsync(parted, { blocksplittingmax: 0 });
   const toRaster = relative(dirname(output), resolve(SOURCE, 'raster')).replaceAll('\\', '/') || '.';
   writeFileSync(
     output,

@@ -1,30 +1,32 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { putOperandsBack, setOperandsApart } from '../../src/raster/operands.ts';
 
-test('the indices of locals and then the offsets go to the end, and all else keeps its order', () => {
-  // local.get 1, local.get 33, i32.load at 8, local.tee 2, v128.load at 32, global.get 4, end
-  const binary = Uint8Array.of(0x20, 1, 0x20, 33, 0x28, 2, 8, 0x22, 2, 0xfd, 0, 4, 32, 0x23, 4, 0x0b);
-  const code = [0x20, 0x20, 0x28, 2, 0x22, 0xfd, 0, 4, 0x23, 4, 0x0b];
-  expect([...setOperandsApart(binary)]).toEqual([
-    ...[11, 14, 15, 16, 16].flatMap((start) => [start, 0, 0, 0]),
-    ...code,
-    1,
-    33,
-    2,
-    8,
-    32,
-  ]);
+const START = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+// One function, which takes an address and has two more locals.
+const SIGNATURES = [1, 5, 1, 0x60, 1, 0x7f, 0, 3, 2, 1, 0, 5, 3, 1, 0, 1];
+const LOCALS = [1, 2, 0x7f];
+// local.get 2, i32.load at 200, local.tee 1, local.get 1, v128.load at 32, f32x4.abs, v128.store at 0, end
+const BODY = [0x20, 2, 0x28, 2, 200, 1, 0x22, 1, 0x20, 1, 0xfd, 0, 4, 32, 0xfd, 224, 1, 0xfd, 11, 4, 0, 0x0b];
+const SIZES = [10, 27, 1, 25];
+const BINARY = Uint8Array.of(...START, ...SIGNATURES, ...SIZES, ...LOCALS, ...BODY);
+
+test('each kind of operand goes to its own part, and a local is stored as how lately it was used', () => {
+  expect(WebAssembly.validate(BINARY)).toBe(true);
+  const parts = [
+    [0x20, 0x28, 2, 0x22, 0x20, 0xfd, 0, 4, 0xfd, 224, 0xfd, 11, 4, 0x0b],
+    [2, 0],
+    [2],
+    [200, 1],
+    [32, 0],
+    [],
+    [],
+    [...START, ...SIGNATURES, ...SIZES, ...LOCALS],
+    [1],
+  ];
+  const header = [36, 50, 52, 53, 55, 57, 57, 57, 88].flatMap((start) => [start, 0, 0, 0]);
+  expect([...setOperandsApart(BINARY)]).toEqual([...header, ...parts.flat()]);
 });
 
-test('any bytes come back as they were, even if they end in an opcode that lacks its index', () => {
-  const bytesNearOpcodes = fc
-    .array(fc.constantFrom(0, 2, 4, 0x0c, 0x20, 0x22, 0x28, 0xfd), { size: 'large' })
-    .map((list) => Uint8Array.from(list));
-  fc.assert(
-    fc.property(bytesNearOpcodes, (bytes) => {
-      expect(putOperandsBack(setOperandsApart(bytes))).toEqual(bytes);
-    }),
-    { seed: 1, examples: [[Uint8Array.of()], [Uint8Array.of(7, 0x20)]] },
-  );
+test('a binary comes back as it was', () => {
+  expect(putOperandsBack(setOperandsApart(BINARY))).toEqual(BINARY);
 });
