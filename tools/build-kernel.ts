@@ -43,6 +43,7 @@ const RENDERER: Target = {
     'Summary',
     'ShadowMap',
     'Item',
+    'Splat',
     'Order',
     'Frame',
     'Tally',
@@ -56,7 +57,6 @@ const HOST_FIELDS: Record<string, string[]> = {
   Draw: 'slot firstId geometry visibleSet state anchor worldX worldY worldZ worldW'.split(' '),
   MipLevel: ['size', 'texels', 'width', 'height', 'rowBytes'],
   Group: ['isFitted'],
-  Box: [],
   Candidate: [],
   Item: ['id'],
 };

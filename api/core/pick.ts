@@ -7,7 +7,7 @@ import { checkFinite } from '../../src/errors.ts';
 import { cullTriangles, listMeshes } from '../../src/raster/culling.ts';
 import { coverAndShade } from '../../src/raster/drawing.ts';
 import { beginFrame, createFrame } from '../../src/raster/frame.ts';
-import { cornersOfId, keptBuffersOf, primitiveOfId, slotOfId } from '../../src/raster/ids.ts';
+import { cornersOfId, keptBuffersOf, plainDepthOf, primitiveOfId, slotOfId } from '../../src/raster/ids.ts';
 import { DEFAULT_STYLE } from '../../src/raster/style.ts';
 import type { Vec3 } from '../../src/vectors.ts';
 import { convertPoint, pixelRay } from '../../src/viewing/spaces.ts';
@@ -53,6 +53,7 @@ export function pick(world: World, camera: number, x: number, y: number): PickHi
     width: 1,
     height: 1,
   };
+  frame.frontLayers = state.frame.frontLayers;
   beginFrame(frame, aim, { ...DEFAULT_STYLE, layers, filter });
   listMeshes(frame, planesOf(state.clipFromWorld, aim));
   cullTriangles(frame, { byFacing: true });
@@ -63,7 +64,7 @@ export function pick(world: World, camera: number, x: number, y: number): PickHi
   const { origin, direction } = pixelRay(state, x, y);
   const [a, b, c] = cornersOfId(frame, ids[0]);
   const normal = vec3.negate([0, 0, 0], direction) as Vec3;
-  let point = convertPoint(state, [x, y, 1 - depths[0]], 'pixel', 'world');
+  let point = convertPoint(state, [x, y, plainDepthOf(depths[0])], 'pixel', 'world');
   if (c) {
     // Meeting the triangle's plane in float64 is far more exact than the depth buffer.
     vec3.normalize(normal, vec3.cross(normal, vec3.subtract(b, b, a), vec3.subtract(c, c, a)));

@@ -2,7 +2,7 @@ import type { World } from 'bitecs';
 import { cameras } from '../../components/camera.ts';
 import { meshesBySlot } from '../../components/mesh.ts';
 import { checkWhole, SightlineError } from '../../src/errors.ts';
-import { keptBuffersOf, primitiveOfId, slotOfId } from '../../src/raster/ids.ts';
+import { keptBuffersOf, plainDepthOf, primitiveOfId, slotOfId } from '../../src/raster/ids.ts';
 import { FrameRecord } from '../../src/raster/kernel.generated.ts';
 
 /** What a camera records beyond its picture. Each slows its frames a little. */
@@ -67,7 +67,7 @@ export function readBuffers(world: World, camera: number): Buffers {
     overdraw: new Uint16Array(heap.bytes.buffer, overdraw, ids.length).slice(),
   };
   for (let k = 0; k < ids.length; k++) {
-    buffers.depths[k] = 1 - depths[k];
+    buffers.depths[k] = plainDepthOf(depths[k]);
     if (ids[k] === 0) continue;
     const isAsBefore = ids[k] === ids[k - 1];
     buffers.entities[k] = isAsBefore ? buffers.entities[k - 1] : (meshes[slotOfId(frame, ids[k])]?.entity ?? 0);

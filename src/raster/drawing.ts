@@ -50,5 +50,7 @@ export function finishPicture(frame: Frame): void {
   if (style.look === 'hidden-line') crew.run(address, TASK_OUTLINE, Math.ceil(height / BAND_ROWS));
   if (style.supersampling > 1 || style.palette)
     crew.run(address, TASK_RESOLVE, Math.ceil(height / style.supersampling / BAND_ROWS));
+  // Particles are handed over anew for each picture.
+  rasterizer.heap.write(FrameRecord, address, { splats: 0 });
   frame.drawnCount++;
 }

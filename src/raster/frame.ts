@@ -31,6 +31,8 @@ export interface Frame extends Standpoint {
   style: Pick<Style, 'visibility' | 'look' | 'supersampling' | 'palette' | 'exposure'>;
   /** The style that the record holds, as `listStyleValues` gives it. */
   styleValues: unknown[];
+  /** Meshes on these layers are drawn over all others. */
+  frontLayers?: number;
   /** Whether the record holds the default lights. */
   hasDefaultLights: boolean;
   /** The time since its last picture, and the stops that an automatic exposure had come to by then. */
@@ -143,6 +145,7 @@ export function beginFrame(frame: Frame, aim: Aim, style: Style): void {
     skyPeak: daylight?.picture?.peak ?? 0,
     stamp: nextStamp(rasterizer),
     isPicking: probes.isPicking,
+    frontLayers: frame.frontLayers,
     isReplaying,
     skipsCovered: visibility === 'bsp-front' && !isReplaying,
     cullsOccluded: cullsOccluded(style) && !isReplaying,

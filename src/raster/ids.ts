@@ -1,7 +1,7 @@
 // What the ids of a frame stand for. They mean something only until the frame begins again, or its meshes change.
 import type { Vec3 } from '../vectors.ts';
 import type { Frame } from './frame.ts';
-import { BATCH_SIZE } from './kernel/constants.ts';
+import { BATCH_SIZE, FRONT_DEPTH_SCALE } from './kernel/constants.ts';
 import { DrawRecord, FrameRecord, GeometryRecord } from './kernel.generated.ts';
 
 function drawOf({ rasterizer: { heap }, address }: Frame, id: number): number {
@@ -37,6 +37,11 @@ export function cornersOfId(frame: Frame, id: number): Vec3[] {
       (name, k) => heap.read(FrameRecord, frame.address, name) + axisX[k] * x + axisY[k] * y + axisZ[k] * z + origin[k],
     ) as Vec3;
   });
+}
+
+/** A kept depth as a user knows it: from 0 at the near plane to 1 at the far one, on a front layer or not. */
+export function plainDepthOf(kept: number): number {
+  return 1 - (kept > 2 ? kept / FRONT_DEPTH_SCALE : kept);
 }
 
 /**

@@ -99,3 +99,12 @@ export const PASS_ORDERED = 1;
 export const PASS_TESTED = 2;
 export const PASS_STROKED = 4;
 export const PASS_BLENDED = 8;
+export const PASS_FRONT = 16;
+
+/**
+ * The depths of a mesh on a front layer are multiplied by this once it is clipped, which puts it nearer than the near
+ * plane. A power of two changes no rounding.
+ */
+export const FRONT_DEPTH_SCALE = 65536;
+/** The bit of a `decalKey` that puts it after the other blended triangles, and not before them. */
+export const DECAL_ON_TOP = 0x80000000;

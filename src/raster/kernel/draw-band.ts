@@ -2,10 +2,11 @@
 
 import { wordAt } from './arrays';
 import { Band, depthRow, idRow } from './band';
-import { BATCH_SIZE, COVER_FRONT_TO_BACK, PASS_ORDERED, PASS_STROKED, PASS_TESTED } from './constants';
+import { BATCH_SIZE, COVER_FRONT_TO_BACK, PASS_FRONT, PASS_ORDERED, PASS_STROKED, PASS_TESTED } from './constants';
 import { coverFrontToBack } from './cover/bsp-front';
 import { BLEND, CLAIM, PAINT } from './cover/consumers';
 import { openBand } from './cover/coverage';
+import { coverFrontLayers } from './cover/front-layers';
 import { drawInOrder } from './cover/ordered';
 import { expectCoordinates } from './cover/ties';
 import { coverNearestFirst, reachesBand } from './cover/zbuffer';
@@ -16,6 +17,7 @@ import { drawOf } from './geometry/draws';
 import { meterRow } from './light/meter';
 import { overlaps } from './rows';
 import { shadeBand } from './shade/runs';
+import { drawSplats, hasSplats } from './shade/splats';
 import { drawStrokes } from './shade/strokes';
 
 /** The passes that may have something to draw in the band, but for the tree's. */
@@ -38,6 +40,7 @@ function coverBand(band: Band, passes: i32): void {
     if (frame.isReplaying) drawInOrder(band, frame.opaque, CLAIM);
     else coverFrontToBack(band, tree);
   } else if (frame.opaque.count > 0) drawInOrder(band, frame.opaque, PAINT);
+  if (passes & PASS_FRONT) coverFrontLayers(band);
   if (passes & PASS_TESTED && !frame.isReplaying) coverNearestFirst(band);
 }
 
@@ -54,7 +57,7 @@ export function drawBand(band: Band): void {
   const frame = band.frame;
   const height = band.bottom - band.top;
   const passes = findPasses(band);
-  band.needsDepth = (passes & ~PASS_ORDERED) !== 0 || frame.keptDepths !== 0;
+  band.needsDepth = (passes & ~PASS_ORDERED) !== 0 || frame.keptDepths !== 0 || hasSplats(band);
   expectCoordinates(band, frame.coordinateSizes);
   band.pixelsCovered = 0;
   band.pixelsShaded = 0;
@@ -68,6 +71,7 @@ export function drawBand(band: Band): void {
   if (frame.seamIds) smoothBand(band);
   if (passes & PASS_STROKED) drawStrokes(band);
   drawInOrder(band, frame.blended, BLEND);
+  if (frame.splats) drawSplats(band);
 
   if (frame.keptIds) keepBuffers(band);
   band.tally.pixelsCovered += band.pixelsCovered;

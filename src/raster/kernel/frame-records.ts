@@ -36,6 +36,8 @@ export class Draw {
   /** There is a glow or fog to apply afterwards. */
   hasLayers: bool;
   isInTree: bool;
+  /** It is on one of the frame's `frontLayers`. */
+  isInFront: bool;
   /** −1 if its matrix mirrors it, and otherwise 1. */
   handedness: f32;
 
@@ -111,6 +113,16 @@ export class Item {
   rank: u32;
 }
 
+/** A particle on screen: a round spot that fades towards its rim, all at one depth. */
+@unmanaged
+export class Splat {
+  /** The x and y of its centre, and its radius along each. */
+  ellipse: v128;
+  depth: f32;
+  color: u32;
+  alphaMode: i32;
+}
+
 @unmanaged
 export class Order {
   items: usize;
@@ -161,6 +173,8 @@ export class Frame {
   /** The sign of a front face's area on screen. */
   frontSign: f32;
   layers: u32;
+  /** Meshes on these are drawn over all others. */
+  frontLayers: u32;
 
   // The picture.
   /** Width, height, width, height. */
@@ -295,6 +309,8 @@ export class Frame {
   isShared: bool;
   opaque: Order;
   blended: Order;
+  /** If there are particles: for each band and one more, where its list of `Splat` addresses starts. */
+  splats: usize;
   trianglesIn: f64;
   trianglesListed: i32;
   trianglesInTree: i32;

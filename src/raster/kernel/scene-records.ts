@@ -140,6 +140,8 @@ export class Instance {
   /** If light was baked for it: where, and six places there for each triangle. Lines that have it are not drawn. */
   atlas: Atlas | null;
   places: usize;
+  /** Not 0 for a decal. It stands for its distance when blended triangles are sorted, so decals never change places. */
+  decalKey: u32;
 }
 
 /** All that frustum culling reads of an instance, kept apart so that a hundred thousand are quick to go through. */

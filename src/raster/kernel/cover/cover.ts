@@ -28,7 +28,8 @@ function coverProjected(
   const isCutout = draw.alphaCutoff !== 0;
   const first = isCutout ? band.spans + SPARE_SPANS : band.spanEnd;
   const end = scanTriangle(band, first, id, a, b, c, rows);
-  if (band.needsDepth) refineDepths(band, draw, id, first, end, a, b, c, clipped);
+  // What is in front is small and close by, so its depths are good as they are.
+  if (band.needsDepth && !draw.isInFront) refineDepths(band, draw, id, first, end, a, b, c, clipped);
   if (isCutout) {
     for (let span = first; span < end; span += 4) copySpan(uncutOf(span), span, leftOf(span), rightOf(span));
   } else if (draw.blendsUncut) noteUncutEnds(first, end);

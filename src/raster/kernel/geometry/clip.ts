@@ -5,7 +5,7 @@ import { Band, CACHED_POLYGONS, MOST_CORNERS, POLYGON_BYTES } from '../band';
 import { Draw, Frame } from '../frame-records';
 import { allW, clamp, dot4, lerp, mul, sub, xOf, yOf, zOf } from '../simd';
 import { cornerOf } from './draws';
-import { toClip, toScreen } from './vertices';
+import { toClip, toLayer, toScreen } from './vertices';
 
 /** The frustum's six, and then any cut, and one that keeps everything, since polygons go through them in pairs. */
 // @inline
@@ -61,10 +61,10 @@ function crossing(inner: v128, innerDistance: f32, outer: v128, outerDistance: f
 /**
  * Rounding can leave a clipped point a little outside the planes, and overflow can leave NaN. Neither gets past this.
  */
-export function clippedToScreen(frame: Frame, point: v128): v128 {
+export function clippedToScreen(frame: Frame, draw: Draw, point: v128): v128 {
   const screen = toScreen(point, frame.snapsVertices);
   const margin = f32x4(4096, 4096, 1, Infinity);
-  return clamp(screen, sub(frame.guardLow, margin), f32x4.add(frame.guardHigh, margin));
+  return toLayer(draw, clamp(screen, sub(frame.guardLow, margin), f32x4.add(frame.guardHigh, margin)));
 }
 
 function clipToPlane(frame: Frame, source: Polygon, target: Polygon, plane: i32): void {
@@ -99,7 +99,7 @@ export function clipTriangle(band: Band, draw: Draw, id: i32): Polygon {
     clipToPlane(frame, polygon, spare, plane);
     clipToPlane(frame, spare, polygon, plane + 1);
   }
-  for (let k = 0; k < polygon.count; k++) setCorner(polygon, k, clippedToScreen(frame, cornerAt(polygon, k)));
+  for (let k = 0; k < polygon.count; k++) setCorner(polygon, k, clippedToScreen(frame, draw, cornerAt(polygon, k)));
   return polygon;
 }
 

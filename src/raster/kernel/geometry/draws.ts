@@ -9,6 +9,7 @@ import {
   LOOK_HIDDEN_LINE,
   LOOK_WIREFRAME,
   PASS_BLENDED,
+  PASS_FRONT,
   PASS_ORDERED,
   PASS_STROKED,
   PASS_TESTED,
@@ -19,7 +20,7 @@ import {
 } from '../constants';
 import { Draw, Frame } from '../frame-records';
 import { chooseLight } from '../light/choose';
-import { Instance } from '../scene-records';
+import { Extent, Instance } from '../scene-records';
 import { followsFootprints, IS_UNTINTED, materialRecipe } from '../shade/plan';
 import { add, combine, cross, dot3, mul, normalize, scale, splat, xOf, yOf, zOf } from '../simd';
 
@@ -47,7 +48,8 @@ export function describeDraw(frame: Frame, draw: Draw, slot: i32): void {
   draw.geometry = instance.geometry;
   draw.material = instance.material;
   draw.visibleSet = instance.visibleSet;
-  draw.isInTree = frame.tree !== null && instance.member >= 0;
+  draw.isInFront = (recordAt<Extent>(frame.extents, slot).layers & frame.frontLayers) !== 0;
+  draw.isInTree = frame.tree !== null && instance.member >= 0 && !draw.isInFront;
   draw.cornersById = instance.geometry.indices - 12 * draw.firstId;
   choosePass(frame, draw);
 }
@@ -57,6 +59,7 @@ function choosePass(frame: Frame, draw: Draw): void {
   const blendsNow = isBlended && !frame.isPicking && !frame.casters && frame.look !== LOOK_HIDDEN_LINE;
   if (draw.geometry.corners < 3 || frame.look === LOOK_WIREFRAME) draw.pass = PASS_STROKED;
   else if (blendsNow) draw.pass = PASS_BLENDED;
+  else if (draw.isInFront) draw.pass = PASS_FRONT;
   else draw.pass = draw.isInTree || frame.ordersAll ? PASS_ORDERED : PASS_TESTED;
 
   if (draw.instance.alphaMode === ALPHA_CUTOUT) draw.alphaCutoff = draw.material.alphaCutoff;

@@ -1,6 +1,14 @@
 // Frustum culling: which instances can a camera see at all?
 import { recordAt, setWord, vectorAt } from '../arrays';
-import { ALPHA_BLEND, BATCH_SIZE, BILLBOARD_NONE, GROUP_SIZE, KEPT_WHOLE, LOOK_WIREFRAME } from '../constants';
+import {
+  ALPHA_BLEND,
+  BATCH_SIZE,
+  BILLBOARD_NONE,
+  GROUP_SIZE,
+  KEPT_WHOLE,
+  LOOK_SHADED,
+  LOOK_WIREFRAME,
+} from '../constants';
 import { COVERED_SIZE } from '../cover/ties';
 import { Frame } from '../frame-records';
 import { Extent, Geometry, Group, Instance } from '../scene-records';
@@ -144,6 +152,7 @@ function canWait(frame: Frame, group: Group): bool {
     frame.look !== LOOK_WIREFRAME &&
     !frame.casters &&
     group.isPlain &&
+    !(group.layers & frame.frontLayers) &&
     !(frame.tree && group.hasMembers) &&
     !isNearEye(frame, group)
   );
@@ -185,6 +194,7 @@ export function listInstances(frame: Frame, slotCount: i32, frustum: usize): voi
       const instance = recordAt<Instance>(frame.instances, slot);
       if (frame.casters && instance.caster !== frame.casters) continue;
       const geometry = instance.geometry;
+      if (instance.decalKey && (frame.isPicking || frame.look !== LOOK_SHADED)) continue;
       if (instance.atlas !== null && geometry.corners < 3) continue;
       setWord(frame.listed, listedCount++, slot);
       drawCount++;

@@ -1,6 +1,6 @@
 // Carries vertices from object space to the screen.
 import { setVector, tripleAt, vectorAt, wordAt } from '../arrays';
-import { BATCH_SIZE, FIRST_USES_BYTES } from '../constants';
+import { BATCH_SIZE, FIRST_USES_BYTES, FRONT_DEPTH_SCALE } from '../constants';
 import { Draw, Frame } from '../frame-records';
 import { add, allW, combine, div, dot3, dot4, greatest, least, mul, nextCenters, sub, wOf } from '../simd';
 
@@ -37,6 +37,11 @@ export function toScreen(clip: v128, snaps: bool): v128 {
   return snaps ? v128.shuffle<f32>(f32x4.nearest(screen), screen, 0, 1, 6, 7) : screen;
 }
 
+/** On a front layer, a vertex is as if shrunk towards the eye: at the same pixel, and far nearer. */
+export function toLayer(draw: Draw, screen: v128): v128 {
+  return draw.isInFront ? mul(screen, f32x4(1, 1, <f32>FRONT_DEPTH_SCALE, <f32>FRONT_DEPTH_SCALE)) : screen;
+}
+
 // @inline
 export function screenVertex(draw: Draw, vertex: i32): v128 {
   return vectorAt(draw.vertices, vertex);
@@ -58,12 +63,12 @@ export function boxOf(frame: Frame, a: v128, b: v128, c: v128): v128 {
   return nextCenters(v128.shuffle<f32>(least(a, least(b, c)), greatest(a, greatest(b, c)), 0, 1, 4, 5), frame.size);
 }
 
-/** For a vertex that is outside a plane, or that may be cut away or snapped. */
-function projectWithCare(frame: Frame, clip: v128): v128 {
+/** For a vertex that is outside a plane, or that may be cut away, snapped or brought to the front. */
+function projectWithCare(frame: Frame, draw: Draw, clip: v128): v128 {
   const isAbove = i32x4.bitmask(f32x4.gt(clip, mul(frame.guardLow, allW(clip))));
   const isBelow = i32x4.bitmask(f32x4.le(clip, mul(frame.guardHigh, allW(clip))));
   const outsideCut = frame.hasCut && dot4(frame.cut, clip) < 0 ? OUTSIDE_CUT : 0;
-  if ((isAbove & isBelow) === 15 && !outsideCut) return toScreen(clip, frame.snapsVertices);
+  if ((isAbove & isBelow) === 15 && !outsideCut) return toLayer(draw, toScreen(clip, frame.snapsVertices));
   return i32x4.splat(NEEDS_CLIPPING | outsideCut | (~((isAbove & 7) | (isBelow << 3)) & OUTSIDE_FRUSTUM));
 }
 
@@ -79,7 +84,7 @@ export function projectVertices(frame: Frame, draw: Draw, batch: i32): void {
   const clipW = draw.clipW;
   const low = frame.guardLow;
   const high = frame.guardHigh;
-  const plain = frame.hasCut || frame.snapsVertices ? -1 : 15;
+  const plain = frame.hasCut || frame.snapsVertices || draw.isInFront ? -1 : 15;
   for (let word = 0; word < geometry.corners; word++) {
     const indices = geometry.indices + 4 * BATCH_SIZE * (geometry.corners * batch + word);
     let unusual: u64 = 0;
@@ -92,7 +97,7 @@ export function projectVertices(frame: Frame, draw: Draw, batch: i32): void {
     }
     for (; unusual !== 0; unusual &= unusual - 1) {
       const vertex = wordAt(indices, <i32>ctz(unusual));
-      setVector(vertices, vertex, projectWithCare(frame, toClip(draw, vertex)));
+      setVector(vertices, vertex, projectWithCare(frame, draw, toClip(draw, vertex)));
     }
   }
 }

@@ -6,7 +6,7 @@
 // static ones; it gets the even rank of that gap. Sorting by rank, and then by distance, interleaves the two.
 import { recordAt, vectorAt, wordAt } from '../arrays';
 import { Band } from '../band';
-import { BATCH_SIZE, PASS_BLENDED } from '../constants';
+import { BATCH_SIZE, DECAL_ON_TOP, PASS_BLENDED } from '../constants';
 import { Draw, Frame, Order } from '../frame-records';
 import { batchOf, rowsOfId } from '../geometry/batches';
 import { cornerOf, drawOf } from '../geometry/draws';
@@ -128,10 +128,13 @@ export function orderBlended(band: Band): void {
     const firstId = wordAt(frame.early, k) * BATCH_SIZE;
     const draw = drawOf(frame, firstId);
     if (draw.pass !== PASS_BLENDED || draw.isInTree) continue;
+    // What is in front comes last. A decal comes first, since all that shows at its pixels is nearer; unless it is on glass.
+    const decalKey = draw.instance.decalKey;
+    const rank = draw.isInFront ? u32.MAX_VALUE : decalKey & DECAL_ON_TOP;
     for (let rest = batchOf(frame, firstId).kept; rest !== 0; rest &= rest - 1) {
       const id = firstId + <i32>ctz(rest);
-      if (tree && hasStatic) listMoving(band, tree, draw, id);
-      else appendItem(order, id, null, wordAt(frame.rows, id), distanceKeyOf(frame, draw, id), 0);
+      if (tree && hasStatic && !(rank | decalKey)) listMoving(band, tree, draw, id);
+      else appendItem(order, id, null, wordAt(frame.rows, id), decalKey || distanceKeyOf(frame, draw, id), rank);
     }
   }
   sortItems(band, order);

@@ -35,7 +35,7 @@ export function blendPixel(source: u32, target: u32, mode: i32): u32 {
 }
 
 /** Mixes `count` pixels into the picture, and touches no others. */
-function blendRun(band: Band, source: usize, target: usize, count: i32, mode: i32): void {
+export function blendRun(band: Band, source: usize, target: usize, count: i32, mode: i32): void {
   let offset = 0;
   if (band.frame.background >= OPAQUE) {
     for (; offset + 16 <= count << 2; offset += 16) {

@@ -147,7 +147,7 @@ function drawStroke(band: Band, draw: Draw, id: i32): void {
     if (toDistance < 0) toShare = min(toShare, fromDistance / (fromDistance - toDistance));
   }
   if (!(fromShare <= toShare)) return;
-  const start = clippedToScreen(frame, lerp(from, to, fromShare));
+  const start = clippedToScreen(frame, draw, lerp(from, to, fromShare));
   const width = draw.material.lineWidth * frame.samples;
   if (draw.geometry.corners === 1) drawPoint(band, draw, id, start, width);
   else
@@ -156,7 +156,7 @@ function drawStroke(band: Band, draw: Draw, id: i32): void {
       draw,
       id,
       start,
-      clippedToScreen(frame, toShare === 1 ? to : lerp(from, to, toShare)),
+      clippedToScreen(frame, draw, toShare === 1 ? to : lerp(from, to, toShare)),
       fromShare,
       toShare,
       width,
