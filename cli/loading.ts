@@ -12,6 +12,7 @@ import { printNotice, withProgress } from './terminal.ts';
 export interface SceneFlags {
   map?: string;
   palette?: string;
+  entities?: boolean;
   unit?: Unit | 'auto';
   up?: UpAxis | 'auto';
   allow?: string[];
@@ -34,6 +35,7 @@ export function addSceneCommand(program: Command, name: string, description: str
     .optionsGroup('Loading:')
     .option('--map <name>', 'which scene to open, of several in an archive or a folder')
     .option('--palette <file>', "a Quake level's colours: a palette.lmp, or a .pak that holds one")
+    .option('--entities', "make a node of each of a Quake level's entities, for a game to find")
     .addOption(
       new Option('--unit <unit>', "the file's unit of length; auto guesses").choices([
         ...Object.keys(UNIT_NAMES),
@@ -48,11 +50,14 @@ export function addSceneCommand(program: Command, name: string, description: str
 }
 
 /** Loads a scene, and prints its warnings and any guess. */
-export async function openScene(paths: string[], { map, palette, unit, up, allow }: SceneFlags): Promise<Scene> {
+export async function openScene(
+  paths: string[],
+  { map, palette, entities, unit, up, allow }: SceneFlags,
+): Promise<Scene> {
   paths.forEach(protectInput);
   const name = basename(paths[0]);
   const scene = await withProgress(`Loading ${name}`, (onProgress) =>
-    loadSceneFile(paths, { map, palette, unit, up, allow, onProgress, onFile: protectInput }),
+    loadSceneFile(paths, { map, palette, entities, unit, up, allow, onProgress, onFile: protectInput }),
   );
   for (const warning of scene.warnings) printNotice(`warning: ${warning}`);
   const { conversion } = scene;

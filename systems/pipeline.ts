@@ -28,6 +28,7 @@ export const PIPELINE: readonly Step[] = [
   { name: 'input' },
   { name: 'flyCamera', system: flyCameraSystem },
   { name: 'animation' },
+  { name: 'mover' },
   { name: 'path' },
   { name: 'walk' },
   { name: 'visit' },
@@ -35,6 +36,7 @@ export const PIPELINE: readonly Step[] = [
 
   // Object space to world space.
   { name: 'transform', system: transformSystem },
+  { name: 'wake' },
   { name: 'deform', system: deformSystem },
   { name: 'decals' },
   { name: 'particles' },

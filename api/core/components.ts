@@ -8,6 +8,7 @@ import { type FlyControlsData, flyControls } from '../../components/fly-controls
 import { lights } from '../../components/light.ts';
 import { type MeshData, meshes } from '../../components/mesh.ts';
 import { type ModelData, models } from '../../components/model.ts';
+import { type MoverData, movers } from '../../components/mover.ts';
 import { type OrbitControlsData, orbitControls } from '../../components/orbit-controls.ts';
 import { type PathFollowerData, pathFollowers } from '../../components/path-follower.ts';
 import { movingTag, type TransformData, transforms } from '../../components/transform.ts';
@@ -31,6 +32,7 @@ export interface Components {
   WalkControls: ComponentStore<WalkControlsData>;
   PathFollower: ComponentStore<PathFollowerData>;
   Animation: ComponentStore<AnimationData>;
+  Mover: ComponentStore<MoverData>;
 }
 
 /** The components of a world. `BSPNode` belongs to the tree: see `getTree`. */
@@ -49,5 +51,6 @@ export function getComponents(world: World): Components {
     WalkControls: walkControls.storeOf(world),
     PathFollower: pathFollowers.storeOf(world),
     Animation: animations.storeOf(world),
+    Mover: movers.storeOf(world),
   };
 }

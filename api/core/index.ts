@@ -165,6 +165,7 @@ export {
 } from '../../src/scene/material.ts';
 export { measureScene, type SceneMeasures } from '../../src/scene/measure.ts';
 export type { Panorama } from '../../src/scene/panorama.ts';
+export type { Properties, PropertyValue } from '../../src/scene/properties.ts';
 export { createScene, createSceneNode, type Scene, type SceneNode, type ScenePart } from '../../src/scene/scene.ts';
 export { createBox, createCylinder, createPlane, createSphere } from '../../src/scene/shapes.ts';
 export {

@@ -1,1 +1,71 @@
-export {};
+import type { World } from 'bitecs';
+import { type MoveOptions, sendMover } from '../../components/mover.ts';
+import { indexNodes, nodeOf } from '../../components/nodes.ts';
+import { listDescendants, transforms } from '../../components/transform.ts';
+import { SightlineError } from '../../src/errors.ts';
+import { hasProperties, isPlainObject, type Properties } from '../../src/scene/properties.ts';
+import type { SceneNode } from '../../src/scene/scene.ts';
+import { moverSystem } from '../../systems/mover.ts';
+import { joinOnce } from '../core/join-once.ts';
+
+export type { MoveOptions, MoverData } from '../../components/mover.ts';
+export { moverSystem };
+
+/** What `findNodes` looks for: a `classname`; some properties, all of which must be equal; or a test of your own. */
+export type NodeFilter = string | Properties | ((properties: Properties) => unknown);
+
+/** What `getNode` gives. All but `entity` belongs to the scene, and is shared by every model that is made from it. */
+export interface NodeInfo extends Readonly<Pick<SceneNode, 'bounds' | 'mover'>> {
+  readonly entity: number;
+  /** Empty if it has none. */
+  readonly properties: Readonly<Properties>;
+}
+
+function toTest(filter: NodeFilter): (properties: Properties) => unknown {
+  if (typeof filter === 'function') return filter;
+  const wanted = typeof filter === 'string' ? { classname: filter } : filter;
+  if (!isPlainObject(wanted))
+    throw new SightlineError(
+      `filter must be a classname, an object of properties or a function, but is ${String(filter)}`,
+    );
+  return (properties) => hasProperties(properties, wanted);
+}
+
+/**
+ * The entities at or below `root` whose nodes have properties that match, parents first. With no filter, all that have
+ * any. A Quake level has nodes for its monsters, items, buttons and triggers only if it was loaded with `entities: true`.
+ */
+export function findNodes(world: World, root: number, filter: NodeFilter = {}): number[] {
+  const matches = toTest(filter);
+  indexNodes(world);
+  return listDescendants(world, root).filter((entity) => {
+    const properties = nodeOf(world, entity)?.properties;
+    return properties && matches(properties);
+  });
+}
+
+/**
+ * The nearest node at or above an entity that has properties, bounds or a mover. So the mesh that a trace or a pick met
+ * leads to its door.
+ */
+export function getNode(world: World, entity: number): NodeInfo | undefined {
+  indexNodes(world);
+  do {
+    const { properties, bounds, mover } = nodeOf(world, entity) ?? {};
+    if (properties || bounds || mover) return { entity, properties: properties ?? {}, bounds, mover };
+    entity = transforms.get(world, entity).parent;
+  } while (entity !== 0);
+  return undefined;
+}
+
+/**
+ * Sends a door, a lift or a button along its `mover.path`: to 1 for the end, or 0 for the start. `entity` is its node, or
+ * any mesh of it. The node gets a `Mover` component, which says how far it has gone.
+ */
+export function moveNode(world: World, entity: number, goal: number, options: MoveOptions = {}): void {
+  const node = getNode(world, entity);
+  if (!node?.mover)
+    throw new SightlineError(`entity ${entity} is not a node with a mover, such as a door; move it with setTransform`);
+  sendMover(world, node.entity, node.mover, goal, options);
+  joinOnce(world, 'mover', moverSystem);
+}

@@ -31,6 +31,8 @@ export interface LoadContext {
   readonly name: string;
   /** The Quake palette that the user supplied: a `palette.lmp`'s bytes, even if it came in a `.pak`. */
   readonly palette?: Uint8Array;
+  /** Whether every entity of a Quake level is to be a node. */
+  readonly wantsEntities?: boolean;
   /** For a format that waits on another thread. The others hear of a cancellation through `progress`. */
   readonly signal?: AbortSignal;
 

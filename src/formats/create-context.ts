@@ -24,7 +24,7 @@ export function createContext(
   file: StoredFile,
   library: Library,
   job: Job,
-  palette: Uint8Array | undefined,
+  wishes: Pick<LoadContext, 'palette' | 'wantsEntities'>,
 ): LoadContext {
   const companions = new Companions(library, file, job);
   const pictures = new Map<string, Promise<Picture | Texture>>();
@@ -73,7 +73,7 @@ export function createContext(
 
   const context: LoadContext = {
     name: nameOf(file.path),
-    palette,
+    ...wishes,
     signal: job.signal,
     read: (reference, from = file.path) => companions.read(reference, from),
     mention: (reference, from = file.path) => companions.mention(reference, from),

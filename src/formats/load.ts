@@ -22,6 +22,8 @@ export interface SceneOptions extends ProgressOptions {
   unit?: Unit | 'auto';
   /** Which scene to open where there are several: a name from `listScenes`, or the end of its path. */
   map?: string;
+  /** Makes a node of every entity of a Quake level, such as a monster, a button or a trigger, for a game to find. */
+  entities?: boolean;
 }
 
 /** Files not yet opened, and what to call them in a message. */
@@ -37,10 +39,11 @@ export async function loadFrom(
   paletteOrigin: Origin | undefined,
   options: SceneOptions,
 ): Promise<Scene> {
-  const { unit = 'm', up = 'y', map, signal } = options;
+  const { unit = 'm', up = 'y', map, entities = false, signal } = options;
   checkChoice('unit', unit, [...UNITS, 'auto']);
   checkChoice('up', up, [...UP_AXES, 'auto']);
   if (map !== undefined && typeof map !== 'string') throw new SightlineError(`map must be a name, but is ${map}`);
+  if (typeof entities !== 'boolean') throw new SightlineError(`entities must be true or false, but is ${entities}`);
   const job = new Job(options);
   const palette = paletteOrigin && (await readPalette(paletteOrigin, new Job({ signal })));
   const { library, file } = await blameFile(origin.name, signal, async () => {
@@ -55,7 +58,10 @@ export async function loadFrom(
     const bytes = await readWhole(file);
     await job.progress(DOWNLOAD_SHARE, 'reading');
     const format = identifyFormat(bytes, file.path);
-    const scene = await (await format.import())(bytes, createContext(file, library, job, palette));
+    const scene = await (await format.import())(
+      bytes,
+      createContext(file, library, job, { palette, wantsEntities: entities }),
+    );
     await checkScene(scene, job);
     if (options.unit || options.up) await convertScene(scene, unit, up, format.certainty ?? 'none', job);
     scene.warnings = [...new Set([...job.warnings, ...scene.warnings])].map((warning) => `${name}: ${warning}`);

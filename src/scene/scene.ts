@@ -1,6 +1,6 @@
 import type { BspTree } from '../bsp/tree.ts';
 import { SightlineError } from '../errors.ts';
-import type { Quat, Vec3 } from '../vectors.ts';
+import type { Bounds, Quat, Vec3 } from '../vectors.ts';
 import type { View } from '../viewing/view.ts';
 import type { AnimationClip, Skin } from './animation.ts';
 import type { BakedLight } from './baked-light.ts';
@@ -9,6 +9,7 @@ import type { Geometry } from './geometry.ts';
 import type { Level, Mover } from './level.ts';
 import type { LightData } from './light.ts';
 import type { Material } from './material.ts';
+import type { Properties } from './properties.ts';
 import type { Texture } from './texture.ts';
 import type { TriangleCells, VisibleSets } from './visible-sets.ts';
 
@@ -39,6 +40,10 @@ export interface SceneNode {
   view?: number;
   element?: BuildingElement;
   mover?: Mover;
+  /** What its author attached: glTF's `extras`, or a Quake entity's keys. A game finds it by these, with `findNodes`. */
+  properties?: Properties;
+  /** The box that it fills in its own space, drawn or not, such as a Quake trigger's. */
+  bounds?: Bounds;
 }
 
 /** A unit of length that a file may be in. */

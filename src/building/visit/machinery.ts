@@ -1,6 +1,6 @@
 // Works the doors and lifts for whoever is near. Nothing waits for a key or a button, so nobody is locked out.
-import { vec3 } from 'gl-matrix';
 import { moved } from '../../collision/arithmetic.ts';
+import { lengthOfPath, offsetAlong } from '../../scene/level.ts';
 import type { Vec3 } from '../../vectors.ts';
 import { FULL_HEIGHT, LEVEL_STEP } from '../body.ts';
 import { gapTo } from '../shapes.ts';
@@ -38,18 +38,8 @@ export function createMachineState(): MachineState {
 
 const ease = (share: number): number => share * share * (3 - 2 * share);
 
-function lengthOf(path: Vec3[]): number {
-  return path.slice(1).reduce((sum, point, k) => sum + vec3.distance(point, path[k]), 0);
-}
-
 export function offsetOf({ kind, path }: SlidingDoor | Lift, progress: number): Vec3 {
-  let left = (kind === 'lift' ? progress : ease(progress)) * lengthOf(path);
-  for (let k = 1; k < path.length; k++) {
-    const leg = vec3.distance(path[k - 1], path[k]);
-    if (left < leg) return vec3.lerp([0, 0, 0], path[k - 1], path[k], left / leg) as Vec3;
-    left -= leg;
-  }
-  return path[path.length - 1];
+  return offsetAlong(path, kind === 'lift' ? progress : ease(progress));
 }
 
 export function angleOf({ progress, swing }: MachineState): number {
@@ -62,7 +52,7 @@ export function runMachine(mechanism: Mechanism, state: MachineState, visitors: 
   if (mechanism.kind === 'lift') callLift(mechanism, state, visitors, seconds);
   else callDoor(mechanism, state, visitors);
   if (state.progress === state.goal) return;
-  const step = seconds / (mechanism.kind === 'lift' ? lengthOf(mechanism.path) / LIFT_SPEED : OPENING) || 0;
+  const step = seconds / (mechanism.kind === 'lift' ? lengthOfPath(mechanism.path) / LIFT_SPEED : OPENING) || 0;
   state.progress += Math.min(Math.max(state.goal - state.progress, -step), step);
   if (Math.abs(state.goal - state.progress) < 1e-9) state.progress = state.goal;
   state.isBusy = true;

@@ -5,6 +5,7 @@ import { remember } from '../memo.ts';
 import { checkBakedScene } from './check-scene.ts';
 import { sealContents } from './container.ts';
 import { type Contents, joinContents, type StoredArray } from './contents.ts';
+import { formatProperties } from './properties.ts';
 import { readScene } from './schema.ts';
 
 type Table = 'textures' | 'materials' | 'geometries' | 'skins';
@@ -33,6 +34,7 @@ function describeScene(scene: Scene): Contents {
   const places = new Map<object, number>();
 
   function describe(value: unknown, key = ''): unknown {
+    if (key === 'properties' && value !== undefined) return formatProperties(value);
     // JSON has no infinity. The fields that may be infinite hold null for it.
     if (value === Infinity) return null;
     if (typeof value !== 'object' || value === null) return value;

@@ -13,6 +13,7 @@ import { FOV_AXES } from '../../viewing/projection.ts';
 import type { View } from '../../viewing/view.ts';
 import { UNITS, UP_AXES } from '../convert.ts';
 import { type Contents, parseWith, type Refuse, type StoredArray } from './contents.ts';
+import { parseProperties } from './properties.ts';
 
 // The shape of a description. Version 2 added only optional fields, so it reads version 1 too.
 // Whether its parts fit together is left to `checkBakedScene`.
@@ -80,7 +81,16 @@ const level: Schema<Level> = v.object({
   teleporters: v.array(v.object({ bounds, eye: three, target: three })),
   jumpPads: v.array(v.object({ bounds, velocity: three })),
 });
-const mover = v.object({ kind: v.picklist(['door', 'lift']), path: v.pipe(v.array(three), v.minLength(2)) });
+const mover = v.object({
+  kind: v.picklist(['door', 'lift']),
+  path: v.pipe(v.array(three), v.minLength(2)),
+  speed: v.optional(v.pipe(number, v.gtValue(0))),
+});
+const properties = v.pipe(
+  v.string(),
+  v.transform(parseProperties),
+  v.check((parsed) => parsed !== undefined, 'Expected an object in JSON'),
+);
 
 /** Turns a description back into a scene. Each table is read before those that refer to it. */
 export function readScene({ description, arrays }: Contents, refuse: Refuse): Scene {
@@ -171,6 +181,8 @@ export function readScene({ description, arrays }: Contents, refuse: Refuse): Sc
     morphWeights: v.optional(v.array(number)),
     view: v.optional(whole),
     mover: v.optional(mover),
+    properties: v.optional(properties),
+    bounds: v.optional(bounds),
     element: v.optional(v.object({ type: v.string(), storey: v.optional(whole) })),
   });
   const channel = v.object({

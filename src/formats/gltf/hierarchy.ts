@@ -1,8 +1,9 @@
 import { SightlineError } from '../../errors.ts';
+import { findFlaw, isPlainObject, type Properties } from '../../scene/properties.ts';
 import { createSceneNode, type SceneNode } from '../../scene/scene.ts';
 import type { Vec3 } from '../../vectors.ts';
 import { decompose, type Pose, unitRotation } from './decompose.ts';
-import { checkNodeCount, pick } from './document.ts';
+import { checkNodeCount, type Document, pick } from './document.ts';
 import type { Gltf, GltfNode } from './schema.ts';
 
 /** One of the file's nodes, and where it went in the scene's list. */
@@ -24,7 +25,7 @@ export interface Hierarchy {
 }
 
 /** The default scene's nodes, parents first, with nothing on them yet. */
-export function buildHierarchy(gltf: Gltf): Hierarchy {
+export function buildHierarchy({ gltf, context }: Document): Hierarchy {
   // A file of meshes alone is a library, and is shown as if each had a node.
   const sources: GltfNode[] =
     gltf.nodes.length > 0 ? gltf.nodes : gltf.meshes.map((_, mesh) => ({ name: '', children: [], mesh }));
@@ -42,6 +43,10 @@ export function buildHierarchy(gltf: Gltf): Hierarchy {
       const source = sources[index];
       const posed = nodes.length;
       const place = appendPoses(nodes, source.name, parent?.place ?? -1, posesOf(source));
+      const properties = propertiesOf(gltf, source);
+      const flaw = properties && findFlaw(properties);
+      if (flaw) context.warn(`the extras of node ${index} are left out, since they ${flaw}`);
+      else if (properties) nodes[place].properties = properties;
       const isVisible = (parent?.isVisible ?? true) && source.extensions?.KHR_node_visibility?.visible !== false;
       const entry: Placed = { source, posed, place, isVisible, holders: [] };
       placed.set(index, entry);
@@ -55,6 +60,14 @@ export function buildHierarchy(gltf: Gltf): Hierarchy {
 export function appendPoses(nodes: SceneNode[], name: string, parent: number, poses: Pose[]): number {
   checkNodeCount(nodes.length + poses.length);
   return poses.reduce((above, pose) => nodes.push(createSceneNode({ name, parent: above, ...pose })) - 1, parent);
+}
+
+/** A node's extras, over its mesh's. They may be any JSON, and what is not an object goes under the key `extras`. */
+function propertiesOf({ meshes }: Gltf, node: GltfNode): Properties | undefined {
+  const [shared, own] = [meshes[node.mesh ?? -1]?.extras, node.extras].map((extras) =>
+    isPlainObject(extras) || extras === undefined || extras === null ? extras : { extras },
+  );
+  return shared || own ? ({ ...shared, ...own } as Properties) : undefined;
 }
 
 function posesOf({ matrix, translation = [0, 0, 0], rotation = [0, 0, 0, 1], scale = [1, 1, 1] }: GltfNode): Pose[] {

@@ -23,7 +23,7 @@ export async function loadGltf(bytes: Uint8Array, context: LoadContext): Promise
     if (uri !== undefined && !isDataUri(uri)) context.mention(uri);
   }
   const accessors = new Accessors(document);
-  const hierarchy = buildHierarchy(document.gltf);
+  const hierarchy = buildHierarchy(document);
   await attachMeshes(document, accessors, hierarchy);
   await attachSkins(document, accessors, hierarchy);
   const scene = createScene({

@@ -6,6 +6,7 @@ const real = v.pipe(v.number(), v.minValue(-3.4e38), v.maxValue(3.4e38));
 const maybeWhole = v.optional(whole);
 const offset = v.optional(whole, 0);
 const name = v.fallback(v.string(), '');
+const extras = v.optional(v.unknown());
 const componentType = v.picklist([5120, 5121, 5122, 5123, 5125, 5126]);
 const attributes = v.record(v.string(), whole);
 
@@ -115,6 +116,7 @@ const material = v.object({
 
 const node = v.object({
   name,
+  extras,
   children: list(whole),
   mesh: maybeWhole,
   skin: maybeWhole,
@@ -162,7 +164,7 @@ export const gltfSchema = v.object({
   scene: maybeWhole,
   scenes: list(v.object({ nodes: list(whole) })),
   nodes: list(node),
-  meshes: list(v.object({ primitives: list(primitive), weights: v.optional(v.array(real)) })),
+  meshes: list(v.object({ primitives: list(primitive), weights: v.optional(v.array(real)), extras })),
   accessors: list(accessor),
   bufferViews: list(bufferView),
   buffers: list(v.object({ uri: v.optional(v.string()), byteLength: whole })),

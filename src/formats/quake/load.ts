@@ -12,6 +12,7 @@ import {
   parseEntities,
   placeModels,
 } from './common/entities.ts';
+import { LevelNodes } from './common/nodes.ts';
 import { BOX_PANORAMA_WIDTH, loadSkyBox, paintPanorama } from './common/panorama.ts';
 import { Workings } from './common/workings.ts';
 import {
@@ -51,11 +52,10 @@ export async function loadQuake(bytes: Uint8Array, context: LoadContext): Promis
   const looks = new QuakeLooks(file.textures, await findPalette(game, context), sky, context);
   const lighting = await loadLighting(file, entities, context);
   const sealed = findSealedWater(file, models, looks, visibleSets);
-  const level = new LevelBuilder(visibleSets, context);
+  const level = new LevelBuilder(new LevelNodes(entities, workings, context), visibleSets, context);
   const faceCount = models.reduce((sum, { count }) => sum + count, 0);
   let done = 0;
   for (const { entity, origin, model, isSolid, first, count } of models) {
-    const mover = workings.findMover(entity);
     const ownAlpha = entity.has('alpha') ? numbersOf(entity, 'alpha')[0] : 0;
     for (let k = first; k < first + count; k++) {
       if (done++ % 1024 === 0) await context.progress((0.9 * done) / faceCount, 'Reading faces');
@@ -77,7 +77,7 @@ export async function loadQuake(bytes: Uint8Array, context: LoadContext): Promis
           isStructural: model === 0,
           isPassable: model === 0 ? kind === 'wall' && isOutsideHull(file, face.points) : !isSolid,
         },
-        mover,
+        entity,
       );
     }
   }

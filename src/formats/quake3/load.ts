@@ -5,6 +5,7 @@ import { memoize } from '../memo.ts';
 import { LevelBuilder } from '../quake/common/assemble.ts';
 import { readVisibleSets } from '../quake/common/cells.ts';
 import { type Entity, findSpawnViews, type ModelFaces, parseEntities, placeModels } from '../quake/common/entities.ts';
+import { LevelNodes } from '../quake/common/nodes.ts';
 import { Workings } from '../quake/common/workings.ts';
 import { buildMesh, readFace } from './faces.ts';
 import { describeTree, type Quake3File, readQuake3File, readShader } from './file.ts';
@@ -24,14 +25,13 @@ export async function loadQuake3(bytes: Uint8Array, context: LoadContext): Promi
   // A level lists a shader again for each set of flags that its brushes have.
   const coatsOfRecord = memoize((record: string) => prepareCoats(JSON.parse(record), library));
   const coatsOf = memoize((shader: number) => coatsOfRecord(JSON.stringify(readShader(file, shader))));
-  const level = new LevelBuilder(visibleSets, context);
+  const level = new LevelBuilder(new LevelNodes(entities, workings, context), visibleSets, context);
   const numberOf = memoize(({ width, height, data }: Picture) =>
     level.lightmaps.add(width, height, (texel, channel) => data[4 * texel + channel]),
   );
   const faceCount = models.reduce((sum, { count }) => sum + count, 0);
   let done = 0;
   for (const { entity, origin, model, isSolid, first, count } of models) {
-    const mover = workings.findMover(entity);
     for (let face = first; face < first + count; face++) {
       if (done++ % 16 === 0) await context.progress((0.9 * done) / faceCount, 'Reading surfaces and their textures');
       const record = readFace(file, face);
@@ -51,7 +51,7 @@ export async function loadQuake3(bytes: Uint8Array, context: LoadContext): Promi
             isStructural: model === 0 && coat === coats[0] && record.isFlat && !coat.isDecal,
             isPassable: !isSolid,
           },
-          mover,
+          entity,
         );
       }
     }

@@ -1,5 +1,6 @@
 import { createMaterial, type Material } from '../../../scene/material.ts';
 import type { ScenePart } from '../../../scene/scene.ts';
+import type { Vec3 } from '../../../vectors.ts';
 import { Growable } from '../../growable.ts';
 import { type Atlas, OVERBRIGHT } from './atlas.ts';
 import { toScenePoint } from './axes.ts';
@@ -48,12 +49,13 @@ export class PartBuilder {
     this.cellStarts.push(this.cells.length);
   }
 
-  finish(atlas: Atlas, material: Material): ScenePart {
+  /** Its positions are taken from `origin`, where its node stands. */
+  finish(atlas: Atlas, material: Material, origin: Vec3): ScenePart {
     const { solid, hasLightmap, hasColors } = this.look;
     return {
       geometry: {
         topology: 'triangles',
-        positions: this.positions.toArray(),
+        positions: this.positions.toArray().map((value, k) => value - origin[k % 3]),
         indices: this.indices.toArray(),
         uvs: this.uvs.toArray(),
         lightmapUvs: hasLightmap ? this.placeInAtlas(atlas) : undefined,

@@ -1,4 +1,4 @@
-// What moves in a level, and what moves the player. Keys, buttons and triggers are left out: a visitor needs none.
+// What moves in a level, and what moves the player. Keys and triggers are left to a game: a visitor needs none.
 import { vec3 } from 'gl-matrix';
 import type { JumpPad, Level, Mover, Teleporter } from '../../../scene/level.ts';
 import { type Bounds, emptyBounds, growBounds, type Vec3 } from '../../../vectors.ts';
@@ -9,11 +9,18 @@ import type { Lump } from './lumps.ts';
 /** All in Quake's units. */
 const GRAVITY = 800;
 const USUAL_LIP = 8;
+const BUTTON_LIP = 4;
 const STEP = 18;
 /** What Quake's `speed` of a push is multiplied by, and what it is if not given. */
 const PUSH_SCALE = 10;
 const USUAL_PUSH = 1000;
 const MOST_CORNERS = 256;
+const USUAL_SPEEDS = new Map([
+  ['func_button', 40],
+  ['func_door_secret', 50],
+  ['func_plat', 150],
+]);
+const USUAL_SPEED = 100;
 /** Spawn flags. */
 const STARTS_OPEN = 1;
 const SECRET_GOES_LEFT = 2;
@@ -35,6 +42,12 @@ function directionOf(entity: Entity): Vec3 {
   return direction.map((share) => (Math.abs(share) < 1e-9 ? 0 : share)) as Vec3;
 }
 
+export function toSceneBounds({ min, max }: Bounds): Bounds {
+  const bounds = emptyBounds();
+  for (const corner of [min, max]) growBounds(bounds, ...toScenePoint(corner));
+  return bounds;
+}
+
 export class Workings {
   private readonly named = new Map<string | undefined, Entity>();
   private readonly removed: Set<string | undefined>;
@@ -48,9 +61,17 @@ export class Workings {
     this.removed = new Set(entities.flatMap((entity) => entity.get('killtarget') || []));
   }
 
-  findMover(entity: Entity): Mover | undefined {
+  /** A game has buttons and bridges too, and moves each thing at the speed that the level gives it. */
+  findGameMover(entity: Entity): Mover | undefined {
+    const mover = this.findMover(entity, true);
+    const given = numberOf(entity, 'speed');
+    const speed = given > 0 ? given : (USUAL_SPEEDS.get(classOf(entity)) ?? USUAL_SPEED);
+    return mover && { ...mover, speed: speed * METRES_PER_UNIT };
+  }
+
+  findMover(entity: Entity, isForGame = false): Mover | undefined {
     const box = this.boxOf(entity);
-    const path = box && this.findPath(entity, box);
+    const path = box && this.findPath(entity, box, isForGame);
     if (!path?.some((offset) => !vec3.equals(offset, path[0]))) return undefined;
     return { kind: /^func_(plat|train)$/.test(classOf(entity)) ? 'lift' : 'door', path: path.map(toScenePoint) };
   }
@@ -62,8 +83,7 @@ export class Workings {
     for (const entity of this.entities) {
       const box = this.boxOf(entity);
       if (!box) continue;
-      const bounds = emptyBounds();
-      for (const corner of [box.min, box.max]) growBounds(bounds, ...toScenePoint(corner));
+      const bounds = toSceneBounds(box);
       const target = this.named.get(entity.get('target'));
       if (classOf(entity) === 'trigger_teleport' && target)
         teleporters.push({ bounds, ...placeEye(target, eyeHeight) });
@@ -74,7 +94,7 @@ export class Workings {
   }
 
   /** Both games grow a model's recorded box by a unit all round. */
-  private boxOf(entity: Entity): Bounds | undefined {
+  boxOf(entity: Entity): Bounds | undefined {
     const model = modelOf(entity);
     if (!(model > 0 && model < this.models.count)) return undefined;
     const origin = numbersOf(entity, 'origin');
@@ -84,16 +104,18 @@ export class Workings {
     return [...min, ...max].every((value) => Math.abs(value) < 1e9) ? { min, max } : undefined;
   }
 
-  private findPath(entity: Entity, { min, max }: Bounds): Vec3[] | undefined {
+  private findPath(entity: Entity, { min, max }: Bounds, isForGame: boolean): Vec3[] | undefined {
     const size = less(max, min);
     const flags = numberOf(entity, 'spawnflags');
     const extentAlong = (direction: Vec3): number => vec3.dot(direction.map(Math.abs), size);
     const ahead = directionOf(entity);
+    const slide = (lip: number): Vec3[] => [STILL, times(ahead, extentAlong(ahead) - (numberOf(entity, 'lip') || lip))];
+    if (isForGame && classOf(entity) === 'func_button') return slide(BUTTON_LIP);
     switch (classOf(entity)) {
       case 'func_door': {
         // Such a slab was compiled where it ends up, as a bridge.
-        if (flags & STARTS_OPEN && ahead[2] === 0 && size[2] <= STEP) return undefined;
-        return [STILL, times(ahead, extentAlong(ahead) - (numberOf(entity, 'lip') || USUAL_LIP))];
+        if (!isForGame && flags & STARTS_OPEN && ahead[2] === 0 && size[2] <= STEP) return undefined;
+        return slide(USUAL_LIP);
       }
       case 'func_door_secret': {
         const aside =
