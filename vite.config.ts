@@ -14,6 +14,7 @@ const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url
 const entryPoints: Record<string, string> = {
   index: at('api/core/index.ts'),
   gameplay: at('api/gameplay/index.ts'),
+  effects: at('api/effects/index.ts'),
   pixi: at('api/pixi/index.ts'),
   formats: at('api/formats/index.ts'),
   node: at('api/node/index.ts'),

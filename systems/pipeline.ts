@@ -50,6 +50,7 @@ export const PIPELINE: readonly Step[] = [
   // World space to view space to clip space.
   { name: 'dynamicResolution', system: dynamicResolutionSystem },
   { name: 'viewMatrix', system: viewMatrixSystem },
+  { name: 'particleView' },
 
   // What cannot be seen is dropped: whole meshes, then single triangles.
   { name: 'frustumCull', system: frustumCullSystem },

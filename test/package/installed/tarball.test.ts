@@ -44,6 +44,7 @@ test('a Node script draws a PNG, on two threads, with no Pixi installed', () => 
     'draw.js': `
       import { addCamera, addScene, createRenderWorld, getPicture, renderFrame } from 'sightline';
       import { loadSceneFile, writePng } from 'sightline/node';
+      import 'sightline/effects';
       import 'sightline/formats';
       import 'sightline/gameplay';
       import 'sightline/inspect';

@@ -1,0 +1,16 @@
+import type { World } from 'bitecs';
+import { attachEmitter, type EmitterOptions } from '../../components/emitter.ts';
+import { particleViewSystem } from '../../systems/particle-view.ts';
+import { particlesSystem } from '../../systems/particles.ts';
+import { joinOnce } from '../core/join-once.ts';
+
+/**
+ * Makes an entity that gives off particles: soft round spots, which are no entities themselves. Once born they are in
+ * the world's space, and do not follow it. They go when it does.
+ */
+export function addEmitter(world: World, options: EmitterOptions = {}): number {
+  const entity = attachEmitter(world, options);
+  joinOnce(world, 'particles', particlesSystem);
+  joinOnce(world, 'particleView', particleViewSystem);
+  return entity;
+}
