@@ -1,15 +1,17 @@
-import type { World } from 'bitecs';
+import { removeComponent, type World } from 'bitecs';
+import { levelLights, lightByLevel } from '../../components/level-light.ts';
 import { type MoveOptions, sendMover } from '../../components/mover.ts';
 import { indexNodes, nodeOf } from '../../components/nodes.ts';
 import { listDescendants, transforms } from '../../components/transform.ts';
 import { SightlineError } from '../../src/errors.ts';
 import { hasProperties, isPlainObject, type Properties } from '../../src/scene/properties.ts';
 import type { SceneNode } from '../../src/scene/scene.ts';
+import { levelLightSystem } from '../../systems/level-light.ts';
 import { moverSystem } from '../../systems/mover.ts';
 import { joinOnce } from '../core/join-once.ts';
 
 export type { MoveOptions, MoverData } from '../../components/mover.ts';
-export { moverSystem };
+export { levelLightSystem, moverSystem };
 
 /** What `findNodes` looks for: a `classname`; some properties, all of which must be equal; or a test of your own. */
 export type NodeFilter = string | Properties | ((properties: Properties) => unknown);
@@ -68,4 +70,19 @@ export function moveNode(world: World, entity: number, goal: number, options: Mo
     throw new SightlineError(`entity ${entity} is not a node with a mover, such as a door; move it with setTransform`);
   sendMover(world, node.entity, node.mover, goal, options);
   joinOnce(world, 'mover', moverSystem);
+}
+
+/**
+ * Joins a lightmapped level to what moves in it. Point and spot lights then add to the lightmaps of the meshes at or
+ * below `root`, and every other lit mesh takes the level's light where it stands, in place of the default lights.
+ * Light from `bakeLight` does both already.
+ */
+export function addLevelLight(world: World, root: number): void {
+  lightByLevel(world, root);
+  joinOnce(world, 'levelLight', levelLightSystem);
+}
+
+/** Undoes `addLevelLight`. Removing the level does so too. */
+export function removeLevelLight(world: World, root: number): void {
+  if (levelLights.find(world, root)) removeComponent(world, root, levelLights.storeOf(world));
 }

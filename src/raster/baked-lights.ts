@@ -5,17 +5,22 @@ import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
 import { Blocks, type Heap } from './heap.ts';
 import { AtlasRecord, FrameRecord } from './kernel.generated.ts';
 
+/** Further than this many steps outside its probes, a mesh takes the sky's light. */
+const PROBE_MARGIN = 1.5;
+
+type Stored = Omit<BakedLight, 'daylight'>;
+
 /** The baked light of one scene in a world. */
 export class StoredLight {
   readonly atlas: number;
   readonly places: number;
   private readonly heap: Heap;
   private readonly blocks: Blocks;
-  private readonly light: BakedLight;
+  private readonly light: Stored;
   private readonly worldFromScene: Mat4;
 
   /** `worldFromScene` is read each frame. */
-  constructor(heap: Heap, light: BakedLight, worldFromScene: Mat4) {
+  constructor(heap: Heap, light: Stored, worldFromScene: Mat4) {
     const { texels, width, probes } = light;
     this.heap = heap;
     this.light = light;
@@ -24,7 +29,13 @@ export class StoredLight {
     try {
       this.atlas = this.blocks.reserve('record', AtlasRecord.size);
       this.places = this.blocks.store('places', light.places);
-      const fields = { width, last: texels.length - 1, probeCounts: probes.counts, firstProbe: probes.first };
+      const fields = {
+        width,
+        last: texels.length - 1,
+        probeCounts: probes.counts,
+        firstProbe: probes.first,
+        probeMargin: PROBE_MARGIN,
+      };
       heap.write(AtlasRecord, this.atlas, {
         texels: this.blocks.store('texels', texels),
         cuts: this.blocks.store('cuts', light.cuts),

@@ -36,6 +36,8 @@ export class Draw {
   /** There is a glow or fog to apply afterwards. */
   hasLayers: bool;
   isInTree: bool;
+  /** Point and spot lights are added to the light that it brings. */
+  addsLamps: bool;
   /** It is on one of the frame's `frontLayers`. */
   isInFront: bool;
   /** −1 if its matrix mirrors it, and otherwise 1. */

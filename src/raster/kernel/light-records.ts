@@ -83,6 +83,8 @@ export class Atlas {
   /** The number of its last texel. */
   last: i32;
   firstProbe: i32;
+  /** The grid serves this many steps beyond its last probes. */
+  probeMargin: f32;
   /** In the world's units. */
   texelSize: f32;
 }

@@ -140,6 +140,8 @@ export class Instance {
   /** If light was baked for it: where, and six places there for each triangle. Lines that have it are not drawn. */
   atlas: Atlas | null;
   places: usize;
+  /** Its lightmap or its vertex colours are all its still light, whatever its shading, and lamps add to them. */
+  hasOwnLight: bool;
   /** Not 0 for a decal. It stands for its distance when blended triangles are sorted, so decals never change places. */
   decalKey: u32;
 }

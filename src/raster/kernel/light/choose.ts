@@ -28,11 +28,15 @@ export function chooseLight(frame: Frame, draw: Draw): void {
   // Picking and shadows need only alpha. A stain multiplies what is behind it, which is exposed already.
   const isSeen = !frame.isPicking && !frame.casters && material.shading !== SHADING_SKY;
   const isStain = draw.instance.alphaMode === ALPHA_MULTIPLY;
-  const isLit = isSeen && material.shading === SHADING_LIT && !(isStain && frame.daylight);
+  const hasOwnLight = draw.instance.hasOwnLight;
+  const isLit = isSeen && !hasOwnLight && material.shading === SHADING_LIT && !(isStain && frame.daylight);
   const isGlossy = isLit && material.isGlossy && !isStain;
   draw.isBaked = isLit && !material.lightmap && (draw.instance.atlas !== null || isAmongProbes(frame, draw));
   const needsLinear =
     frame.developsAll || draw.isBaked || material.glowsLinearly || isGlossy || (isLit && frame.daylight !== 0);
+  draw.addsLamps = isSeen && hasOwnLight && frame.lightCount > 0;
+  draw.takesShadows = true;
+  draw.lobeWidth = 1;
   draw.isLit = isLit;
   draw.isGlossy = isGlossy;
   draw.isLinear = isSeen && !isStain && needsLinear;

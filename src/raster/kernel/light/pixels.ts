@@ -194,7 +194,7 @@ function spreadCornerLight(band: Band, draw: Draw, lit: LitSurface, count: i32):
     const columns = columnsFrom(band, first, 16);
     const w = locate(band, lit, columns, points.gain);
     follow(points.offset, band.run.normal, lit.normals.dx, columns, w);
-    spreadLight(band, draw, columns, first, 16, min(count - first, BLOCK));
+    spreadLight(band, draw, draw.isLinear, columns, first, 16, min(count - first, BLOCK));
   }
 }
 

@@ -23,9 +23,6 @@ import { addTexels } from './atlas';
 import { Cube } from './records';
 import { fillTriple, scaleTriple, vectorOfPoint } from './triple';
 
-/** The grid serves this many steps beyond its last probes. */
-const MARGIN: f32 = 1.5;
-
 function placeInGrid(frame: Frame, draw: Draw): v128 {
   const middle = add(
     combine(draw.worldX, draw.worldY, draw.worldZ, sub(draw.geometry.center, draw.anchor)),
@@ -39,7 +36,10 @@ export function isAmongProbes(frame: Frame, draw: Draw): bool {
   const atlas = frame.probes;
   if (!atlas) return false;
   const half = scale(sub(atlas.probeCounts, splat(1)), 0.5);
-  return greatestLane(f32x4.replace_lane(sub(f32x4.abs(sub(placeInGrid(frame, draw), half)), half), 3, 0)) < MARGIN;
+  return (
+    greatestLane(f32x4.replace_lane(sub(f32x4.abs(sub(placeInGrid(frame, draw), half)), half), 3, 0)) <
+    atlas.probeMargin
+  );
 }
 
 // @inline

@@ -116,6 +116,15 @@ function addLight(band: Band, draw: Draw, lit: LitSurface, light: Light, asksSha
   if (light.isSun) addColor(points.diffuse, light.color, mul(strength, cosine));
 }
 
+/** Adds each of the run's lights that reaches `chunks` to the points' sums. */
+export function sumLights(band: Band, draw: Draw, lit: LitSurface, chunks: i32): void {
+  const run = band.run;
+  for (let reach = run.reaches; reach < run.reachEnd; reach = nextReach(reach)) {
+    const each = changetype<Reach>(reach);
+    if (each.lit & chunks) addLight(band, draw, lit, each.light, (each.unsure & chunks) !== 0);
+  }
+}
+
 /** A reflection keeps the sky's pattern, but takes the strength of the baked light, which is far less indoors. */
 function shadeReflection(points: Points, frame: Frame, mirrored: Triple): void {
   const open = points.otherSpare;
@@ -216,7 +225,6 @@ export function dressPoints(points: Points, draw: Draw): void {
 export function lightPoints(band: Band, draw: Draw, lit: LitSurface, chunks: i32): void {
   const frame = band.frame;
   const points = band.points;
-  const run = band.run;
   fillTriple(points.lamps, frame.ambient);
   // The lamps are summed as sRGB levels, in which a share of light is about its square root.
   if (draw.hasMaps) scaleTriple(points.lamps, f32x4.sqrt(points.occlusion));
@@ -226,10 +234,7 @@ export function lightPoints(band: Band, draw: Draw, lit: LitSurface, chunks: i32
     fillTriple(points.grazing, splat(0));
   }
   if (draw.isGlossy) findViewer(points, frame, lit.isDull);
-  for (let reach = run.reaches; reach < run.reachEnd; reach = nextReach(reach)) {
-    const each = changetype<Reach>(reach);
-    if (each.lit & chunks) addLight(band, draw, lit, each.light, (each.unsure & chunks) !== 0);
-  }
+  sumLights(band, draw, lit, chunks);
   if (draw.isLinear) {
     sumLinear(points, frame, draw);
     expose(points, frame, draw);

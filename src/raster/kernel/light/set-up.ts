@@ -82,6 +82,7 @@ function placeCorners(band: Band, draw: Draw, id: i32, lit: LitSurface, side: f3
 function listLights(band: Band, draw: Draw, lit: LitSurface, center: v128, radius: f32): f32 {
   const frame = band.frame;
   const points = band.points;
+  fillTriple(points.end, center);
   let smoothLength: f32 = Infinity;
   band.run.reachEnd = band.run.reaches;
   lit.lights = 0;
@@ -91,7 +92,7 @@ function listLights(band: Band, draw: Draw, lit: LitSurface, center: v128, radiu
     const toLight = light.isDirectional ? light.backward : sub(light.position, center);
     let length: f32 = Infinity;
     if (light.isDirectional) {
-      if (!draw.hasMaps && greatestLane(dotVector(points.normal, toLight)) <= 0) continue;
+      if (draw.addsLamps || (!draw.hasMaps && greatestLane(dotVector(points.normal, toLight)) <= 0)) continue;
     } else {
       if (squaredLength(toLight) >= (light.range + radius) * (light.range + radius)) continue;
       length = xOf(smoothLengthsUnder(points, draw, light, points.end, splat(radius)));
@@ -248,6 +249,28 @@ function leaveForPixels(band: Band, surface: Surface, lit: LitSurface, weights: 
   if (lit.isOneColor) setColors(corners, shade, shade, shade);
 }
 
+/** −1 if its back is seen, and otherwise 1. */
+// @inline
+function sideOf(band: Band, surface: Surface): f32 {
+  return zOf(surface.origin) * band.frame.frontSign * surface.draw.handedness < 0 ? -1 : 1;
+}
+
+// @inline
+function centerOf(corners: Corners): v128 {
+  return scale(add(add(corners.a, corners.b), corners.c), 1.0 / 3.0);
+}
+
+/** For lamps.ts. An exposure may take the usual planes, so its positions go in `baked`, and its normals in `tangents`. */
+export function findLamps(band: Band, surface: Surface, id: i32, weights: Planes): void {
+  const lit = litSurfaceOf(band, surface);
+  const corners = band.corners;
+  placeCorners(band, surface.draw, id, lit, sideOf(band, surface));
+  lit.bulge = 0;
+  listLights(band, surface.draw, lit, centerOf(corners), longestBetween(corners.a, corners.b, corners.c) * (2.0 / 3.0));
+  interpolate(lit.baked, weights, withFourth(corners.a, 1), withFourth(corners.b, 1), withFourth(corners.c, 1));
+  interpolate(lit.tangents, weights, corners.normalA, corners.normalB, corners.normalC);
+}
+
 /** The colours of the triangle's corners are in `band.corners`, and `surface` has its draw and its origin. */
 export function lightSurface(band: Band, surface: Surface, id: i32, weights: Planes): void {
   const frame = band.frame;
@@ -262,7 +285,7 @@ export function lightSurface(band: Band, surface: Surface, id: i32, weights: Pla
     useCornerLight(band, surface, lit, weights);
     return;
   }
-  const side: f32 = zOf(surface.origin) * frame.frontSign * draw.handedness < 0 ? -1 : 1;
+  const side = sideOf(band, surface);
   placeCorners(band, draw, id, lit, side);
   dressPoints(points, draw);
 
@@ -280,9 +303,8 @@ export function lightSurface(band: Band, surface: Surface, id: i32, weights: Pla
   const onAtlas = atlas ? SMOOTH_TEXELS * atlas.texelSize : <f32>Infinity;
   lit.smoothLength = min(lit.smoothLength, onAtlas);
 
-  const center = scale(add(add(corners.a, corners.b), corners.c), 1.0 / 3.0);
+  const center = centerOf(corners);
   const radius = size * (2.0 / 3.0);
-  fillTriple(points.end, center);
   const underLamps = listLights(band, draw, lit, center, radius);
   const forViewer = xOf(smoothLengthsForViewer(band, draw, lit, points.end, splat(radius)));
   const isLinearAcross = lit.shadowed === 0 && turn <= smoothTurn && size <= min(min(underLamps, forViewer), onAtlas);

@@ -6,6 +6,8 @@ import { Band, Surface } from '../band';
 import { PASS_BLENDED, SHADER_FLAT, SHADER_SKY, SHADER_SMOOTH } from '../constants';
 import { evaluate } from '../geometry/weights';
 import { developPanorama, shadeSmoothSky } from '../light/daylight';
+import { addLamps, findLampsAlong } from '../light/lamps';
+import { litSurfaceOf } from '../light/memory';
 import { lightRun } from '../light/pixels';
 import { Texture } from '../scene-records';
 import { add, advance, allW, allX, allY, allZ, div, laneOffsets, mul, packPixels, scale, splat, sub } from '../simd';
@@ -72,6 +74,18 @@ export function finishRuns(band: Band): void {
   band.plannedPixels = 0;
 }
 
+/** Finishes a run that has just been planned, if a lamp reaches it, and keeps its colours from before the lightmap. */
+function finishUnderLamps(band: Band, surface: Surface, from: v128, count: i32, out: usize): void {
+  const lit = litSurfaceOf(band, surface);
+  if (!lit.lights || !findLampsAlong(band, surface, lit, from, count)) return;
+  if (surface.draw.recipe & HAS_TEXTURE)
+    drawPlan(band.texturePlan, band.recipe, band.plannedPixels, band.planFill, band.planOut);
+  band.recipe &= ~HAS_TEXTURE;
+  memory.copy(band.layerRow, out, count << 2);
+  finishRuns(band);
+  addLamps(band, surface, lit, count, out);
+}
+
 /** Makes room in the plans for a run that follows on from the last, and returns its offset in them. */
 // @inline
 function joinPlan(band: Band, recipe: i32, count: i32, fill: u32, out: usize): usize {
@@ -120,6 +134,7 @@ export function shadeRun(
   if (recipe & IS_SPARSE) addSparseSegment(band.lightPlan, lightmap, lightmapPlanes(surface), from, count);
   else if (recipe & HAS_LIGHTMAP)
     addPlainSegments(band.lightPlan, lightmap, lightmapPlanes(surface), from, count, offset);
+  if (needsColor && draw.addsLamps) finishUnderLamps(band, surface, from, count, out);
   const lit = surface.lit;
   if (!needsColor || !(lit || draw.hasLayers)) return;
   finishRuns(band);

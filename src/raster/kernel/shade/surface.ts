@@ -6,7 +6,7 @@ import { Draw, Frame } from '../frame-records';
 import { cornerOf, drawOf } from '../geometry/draws';
 import { distanceFromCamera, toWorld } from '../geometry/vertices';
 import { findWeights, interpolate } from '../geometry/weights';
-import { lightSurface } from '../light/set-up';
+import { findLamps, lightSurface } from '../light/set-up';
 import { clamp, packPixel, splat } from '../simd';
 import { colorPlanes, coordPlanes, coordsOf, lightmapPlanes, vertexColor } from './attributes';
 import { interpolateCoords } from './far-coords';
@@ -88,6 +88,7 @@ function setUp(band: Band, surface: Surface, id: i32): void {
   surface.origin = origin;
   surface.draw = draw;
   surface.lit = null;
+  if (draw.addsLamps) findLamps(band, surface, id, weights);
   if (draw.takesLight) {
     const corners = band.corners;
     corners.colorA = colorA;
