@@ -106,10 +106,14 @@ const DEFAULT_SETTINGS: Readonly<CameraSettings> = {
   targetFrameMs: undefined,
 };
 
-const SETTING_KEYS = Object.keys(DEFAULT_SETTINGS) as (keyof CameraSettings)[];
+export const SETTING_KEYS = Object.keys(DEFAULT_SETTINGS) as (keyof CameraSettings)[];
 const CAMERA_CHANGES = ['eye', 'target', 'up', 'fov', 'near', 'far', ...SETTING_KEYS];
 
-export const cameras = defineComponent<CameraState>('Camera', (_, camera) => freeFrame(camera.frame));
+export const cameras = defineComponent<CameraState>('Camera', (_, camera) => freeFrame(camera.frame), {
+  fields: SETTING_KEYS,
+  add: (world, entity, options) => addCamera(world, { ...options, entity }),
+  change: setCamera,
+});
 
 /** The pixels along a side of the picture. */
 function scaledSide(side: number, { resolutionScale }: CameraSettings): number {
@@ -212,7 +216,7 @@ export function addCamera(world: World, options: CameraOptions = {}): number {
   );
   const frame = createFrame(rendererOf(world).rasterizer);
   const entity = addTransform(world, { entity: given, name, parent, ...pose, moving: true });
-  const camera = cameras.add(world, entity, {
+  const camera: CameraState = {
     ...settings,
     entity,
     worldFromView: identityMatrix(),
@@ -224,8 +228,9 @@ export function addCamera(world: World, options: CameraOptions = {}): number {
     meshList: undefined,
     triangleList: undefined,
     targetDistance,
-  });
+  };
   aimUntilDrawn(world, camera);
+  cameras.add(world, entity, camera);
   return entity;
 }
 

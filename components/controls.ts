@@ -1,7 +1,8 @@
 import { removeComponent, type World } from 'bitecs';
-import { checkVector } from '../src/errors.ts';
+import { checkFinite, checkOptions, checkVector } from '../src/errors.ts';
+import { withOptions } from '../src/options.ts';
 import type { Vec2, Vec3 } from '../src/vectors.ts';
-import { type Component, defineComponent } from './define.ts';
+import { type Access, type Component, copyFields, defineComponent } from './define.ts';
 import { setTransform } from './transform.ts';
 
 /**
@@ -23,30 +24,35 @@ export interface ControlsData {
   zoom: number;
 }
 
-export const controls = defineComponent<ControlsData>('Controls');
+function createControls(): ControlsData {
+  return { move: [0, 0, 0], turnRate: [0, 0, 0], boost: false, jump: false, turn: [0, 0, 0], pan: [0, 0], zoom: 0 };
+}
+
+const FIELDS = Object.keys(createControls());
+
+export const controls = defineComponent<ControlsData>('Controls', undefined, {
+  fields: FIELDS,
+  add(world, entity, options): void {
+    checkOptions('Controls', options, FIELDS);
+    const wishes = withOptions(createControls(), options);
+    for (const field of ['move', 'turnRate', 'turn', 'pan'] as const)
+      checkVector(`controls.${field}`, wishes[field], field === 'pan' ? 2 : 3);
+    checkFinite('controls.zoom', wishes.zoom);
+    controls.add(world, entity, { ...wishes, ...copyFields(wishes, FIELDS) });
+  },
+});
 
 /** Gives an entity `Controls` if it has none, and tags it as moving. */
 export function ensureControls(world: World, entity: number): ControlsData {
   setTransform(world, entity, { moving: true });
-  return (
-    controls.find(world, entity) ??
-    controls.add(world, entity, {
-      move: [0, 0, 0],
-      turnRate: [0, 0, 0],
-      boost: false,
-      jump: false,
-      turn: [0, 0, 0],
-      pan: [0, 0],
-      zoom: 0,
-    })
-  );
+  return controls.find(world, entity) ?? controls.add(world, entity, createControls());
 }
 
 const steerings: Component<unknown>[] = [];
 
 /** Defines a way to steer an entity, such as flying. An entity has one at a time, so adding it removes any other. */
-export function defineSteering<Data>(name: string): Component<Data> {
-  const component = defineComponent<Data>(name);
+export function defineSteering<Data>(name: string, way?: Access | string): Component<Data> {
+  const component = defineComponent<Data>(name, undefined, way);
   steerings.push(component);
   return {
     ...component,

@@ -9,7 +9,10 @@ export interface DaylightOptions extends DaylightSettings {
   entity?: number;
 }
 
-export const daylights = defineComponent<DaylightData>('Daylight');
+export const daylights = defineComponent<DaylightData>('Daylight', undefined, {
+  fields: ['azimuth', 'elevation', 'sunStrength', 'sunColor', 'sky', 'skyStrength', 'castsShadow'],
+  add: (world, entity, options) => addDaylight(world, { ...options, entity }),
+});
 
 /**
  * Gives a world a sun and a sky, in place of the default lights and of any ambient light that came with a scene. A
@@ -17,8 +20,8 @@ export const daylights = defineComponent<DaylightData>('Daylight');
  */
 export function addDaylight(world: World, options: DaylightOptions = {}): number {
   const daylight = createDaylight('addDaylight', options, ['entity']);
-  const [other] = daylights.entities(world);
-  if (other !== undefined && other !== options.entity)
+  const other = daylights.entities(world).find((each) => each !== options.entity);
+  if (other !== undefined)
     throw new SightlineError(`entity ${other} is this world's daylight already: change that one, or remove it`);
   const entity = options.entity ?? addEntity(world);
   daylights.add(world, entity, daylight);

@@ -2,6 +2,7 @@ import type { World } from 'bitecs';
 import { checkOptions, checkPositive } from '../src/errors.ts';
 import { withOptions } from '../src/options.ts';
 import { defineSteering } from './controls.ts';
+import { addTransform } from './transform.ts';
 
 /** The `FlyControls` component. Its fields can be written at any time. */
 export interface FlyControlsData {
@@ -16,11 +17,16 @@ export interface FlyControlsData {
 /** What `addFlyControls` takes. Unless given, `speed` is 5, `boost` is 3 and `free` is false. */
 export type FlyOptions = Partial<FlyControlsData>;
 
-export const flyControls = defineSteering<FlyControlsData>('FlyControls');
+const FIELDS = ['speed', 'boost', 'free'];
+
+export const flyControls = defineSteering<FlyControlsData>('FlyControls', {
+  fields: FIELDS,
+  add: (world, entity, options) => addFlyControls(world, addTransform(world, { entity }), options),
+});
 
 /** Lets an entity's `Controls` fly it. */
 export function addFlyControls(world: World, entity: number, options: FlyOptions = {}): void {
-  checkOptions('addFlyControls', options, ['speed', 'boost', 'free']);
+  checkOptions('addFlyControls', options, FIELDS);
   const settings = withOptions<FlyControlsData>({ speed: 5, boost: 3, free: false }, options);
   checkPositive('speed', settings.speed);
   checkPositive('boost', settings.boost);

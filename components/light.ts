@@ -5,7 +5,7 @@ import { type ColorInput, parseColor } from '../src/scene/color.ts';
 import { LIGHT_KINDS, type LightData } from '../src/scene/light.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { checkDirection, lookRotation } from '../src/viewing/placement.ts';
-import { defineComponent } from './define.ts';
+import { copyFields, defineComponent } from './define.ts';
 import { rendererOf } from './renderer.ts';
 import { ensureTransform, TRANSFORM_OPTIONS, type TransformOptions, transforms } from './transform.ts';
 
@@ -17,17 +17,10 @@ export interface LightOptions extends TransformOptions, Partial<Omit<LightData, 
   direction?: Vec3;
 }
 
-const LIGHT_OPTIONS = [
-  'kind',
-  'color',
-  'intensity',
-  'range',
-  'innerAngle',
-  'outerAngle',
-  'castsShadow',
-  'direction',
-  ...TRANSFORM_OPTIONS,
-];
+export const LIGHT_FIELDS = ['kind', 'color', 'intensity', 'range', 'innerAngle', 'outerAngle', 'castsShadow'];
+const LIGHT_OPTIONS = [...LIGHT_FIELDS, 'direction', ...TRANSFORM_OPTIONS];
+/** Unless given, a spot's `innerAngle` is this share of its `outerAngle`. */
+const INNER_SHARE = 0.75;
 
 interface LightState extends LightData {
   /** Such an ambient light gives way to a daylight's sky, and such a spot casts shadows if the daylight does. */
@@ -37,7 +30,17 @@ interface LightState extends LightData {
 }
 
 /** Its fields, and those of its `Transform`, are read every frame, so write to them freely. */
-export const lights = defineComponent<LightState>('Light');
+export const lights = defineComponent<LightState>('Light', undefined, {
+  fields: LIGHT_FIELDS,
+  add: (world, entity, options) => addLight(world, { kind: 'point', ...options, entity }),
+  change(world, entity, changes): void {
+    const old = lights.get(world, entity);
+    // An inner angle that followed the outer one goes on doing so.
+    const innerAngle = old.innerAngle === INNER_SHARE * old.outerAngle ? undefined : old.innerAngle;
+    const fields = copyFields(old, LIGHT_FIELDS);
+    addLight(world, { kind: old.kind, ...fields, innerAngle, moving: undefined, ...changes, entity });
+  },
+});
 
 function checkLight({ kind, color, intensity, range, innerAngle, outerAngle, castsShadow }: LightData): void {
   checkChoice('light.kind', kind, LIGHT_KINDS);
@@ -58,7 +61,7 @@ export function addLight(world: World, options: LightOptions): number {
     intensity = 1,
     range = Infinity,
     outerAngle = Math.PI / 4,
-    innerAngle = 0.75 * outerAngle,
+    innerAngle = INNER_SHARE * outerAngle,
     castsShadow,
     direction,
   } = options;

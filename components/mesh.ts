@@ -5,9 +5,9 @@ import { Blocks } from '../src/raster/heap.ts';
 import { type Appearance, BILLBOARD_CODES, type Billboard } from '../src/raster/instances.ts';
 import type { TreeCandidate } from '../src/raster/tree-members.ts';
 import { type Color, type ColorInput, parseColor } from '../src/scene/color.ts';
-import type { Geometry } from '../src/scene/geometry.ts';
+import { createGeometry, type Geometry } from '../src/scene/geometry.ts';
 import { createMaterial, type Material } from '../src/scene/material.ts';
-import { defineComponent } from './define.ts';
+import { defineComponent, isPrefab } from './define.ts';
 import { perWorld, rendererOf } from './renderer.ts';
 import {
   checkTransform,
@@ -63,19 +63,36 @@ export interface MeshOptions extends MeshChanges, TransformOptions {
 }
 
 export const APPEARANCE_CHANGES = ['visible', 'layers', 'tint', 'castsShadow'];
-const MESH_CHANGES = ['geometry', 'material', 'billboard', 'solid', ...APPEARANCE_CHANGES];
+export const MESH_CHANGES = ['geometry', 'material', 'billboard', 'solid', ...APPEARANCE_CHANGES];
 export const MESH_OPTIONS = [...MESH_CHANGES, ...TRANSFORM_OPTIONS];
 
 export const meshesBySlot = perWorld((): (MeshState | undefined)[] => []);
-const plainMaterialOf = perWorld(() => createMaterial());
+export const plainMaterialOf = perWorld(() => createMaterial());
 
-export const meshes = defineComponent<MeshState>('Mesh', (world, mesh) => {
+/** The slot of a prefab's mesh, which the kernel never hears of. */
+export const NO_SLOT = -1;
+
+/** What a bare `addComponent` shows, until it is given a geometry. */
+const NOTHING = /* @__PURE__ */ createGeometry({ positions: [] });
+
+export const meshes = defineComponent<MeshState>('Mesh', release, {
+  fields: MESH_CHANGES,
+  add: (world, entity, options) => addMesh(world, { geometry: NOTHING, ...options, entity }),
+  change(world, entity, changes: MeshChanges): void {
+    // `set` starts with a bare mesh, and should end with what `addMesh` would have made.
+    const isNewBillboard = meshes.get(world, entity).geometry === NOTHING && changes.billboard;
+    setMesh(world, entity, isNewBillboard ? { solid: changes.billboard === 'none', ...changes } : changes);
+  },
+});
+
+function release(world: World, mesh: MeshState): void {
+  if (mesh.slot === NO_SLOT) return;
   const { members, instances } = rendererOf(world).rasterizer;
   members.leave(mesh);
   mesh.bent?.blocks.releaseAll();
   instances.remove(mesh.slot);
   meshesBySlot(world)[mesh.slot] = undefined;
-});
+}
 
 function withChanges(mesh: Appearance, changes: MeshChanges): Appearance {
   const {
@@ -119,26 +136,24 @@ export function addMesh(world: World, options: MeshOptions): number {
   };
   const appearance = withChanges(plain, options ?? {});
   checkTransform(world, options);
-  const slot = rasterizer.instances.add(appearance);
+  const isShown = !isPrefab(world, options.entity ?? options.parent ?? 0);
+  const slot = isShown ? rasterizer.instances.add(appearance) : NO_SLOT;
   rasterizer.revision++;
   const entity = ensureTransform(world, options);
-  rasterizer.instances.place(slot, transforms.get(world, entity).worldFromObject);
   const solid = options.solid ?? appearance.billboard === 'none';
   // With the spread first, V8 would make each record slowly, and with a shape of its own.
-  meshesBySlot(world)[slot] = meshes.add(world, entity, {
-    entity,
-    ...appearance,
-    solid,
-    slot,
-    member: -1,
-    version: 0,
-    bent: undefined,
-  });
+  const mesh: MeshState = { entity, ...appearance, solid, slot, member: -1, version: 0, bent: undefined };
+  if (isShown) {
+    rasterizer.instances.place(slot, transforms.get(world, entity).worldFromObject);
+    meshesBySlot(world)[slot] = mesh;
+  }
+  meshes.add(world, entity, mesh);
   return entity;
 }
 
 /** Says that a mesh's triangles have moved in the world, or that it has started or stopped moving. */
 export function markShapeChanged(world: World, mesh: MeshState): void {
+  if (mesh.slot === NO_SLOT) return;
   const isStill = transforms.find(world, mesh.entity)?.isMoving === false && mesh.billboard === 'none' && !mesh.bent;
   const { rasterizer, clock } = rendererOf(world);
   rasterizer.instances.setMoving(mesh.slot, !isStill);
@@ -147,6 +162,7 @@ export function markShapeChanged(world: World, mesh: MeshState): void {
 
 /** Writes a mesh's appearance to the kernel again. */
 export function redress(world: World, mesh: MeshState, appearance: Appearance = mesh): void {
+  if (mesh.slot === NO_SLOT) return;
   const { rasterizer } = rendererOf(world);
   const wasBlended = rasterizer.instances.isBlended(mesh.slot);
   rasterizer.instances.dress(mesh.slot, appearance);
@@ -167,8 +183,9 @@ export function setMesh(world: World, entity: number, changes: MeshChanges): voi
     mesh.bent?.blocks.releaseAll();
     mesh.bent = undefined;
   }
-  Object.assign(mesh, appearance, { solid: changes.solid ?? mesh.solid });
-  if (hasNewShape) markShapeChanged(world, mesh);
+  const wasSolid = mesh.solid;
+  Object.assign(mesh, appearance, { solid: changes.solid ?? wasSolid });
+  if (hasNewShape || (mesh.solid !== wasSolid && mesh.member === -1)) markShapeChanged(world, mesh);
 }
 
 /** Shows, hides, tints or sets the layers of every mesh at or below an entity, such as a whole loaded model. */
@@ -181,6 +198,7 @@ export function setAppearance(world: World, root: number, changes: AppearanceCha
 
 /** Bends a mesh's vertices, in the kernel. Its bounds follow, so it is culled as it is posed. */
 export function poseMesh(world: World, mesh: MeshState, pose: Pose): void {
+  if (mesh.slot === NO_SLOT) return;
   const { rasterizer } = rendererOf(world);
   mesh.bent = { pose, blocks: mesh.bent?.blocks ?? new Blocks(rasterizer.heap) };
   deformInstance(rasterizer, mesh.slot, mesh.geometry, pose, mesh.bent.blocks);

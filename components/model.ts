@@ -36,7 +36,7 @@ export interface ModelState extends ModelData {
   baked?: StoredLight;
 }
 
-export const models = defineComponent<ModelState>('Model', dropBakedLight);
+export const models = defineComponent<ModelState>('Model', dropBakedLight, 'addScene');
 
 export function markLights(world: World, { stillLights }: ModelState, isBaked: boolean): void {
   for (const place of stillLights) {

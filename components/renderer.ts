@@ -1,6 +1,6 @@
 // The one component of the world itself: its kernel, its systems and its clock. It is held beside the world, not on
 // it, so a game's own world is left as it is.
-import { $internal, type InternalWorld, observe, type World } from 'bitecs';
+import { $internal, type World } from 'bitecs';
 import { SightlineError } from '../src/errors.ts';
 import type { Rasterizer } from '../src/raster/rasterizer.ts';
 
@@ -27,9 +27,7 @@ export interface Renderer {
   isTimedByCamera: boolean;
   /** Run in reverse order when the renderer is destroyed. */
   cleanUps: Set<() => void>;
-  /** bitECS's `resetWorld` drops every entity and observer, and tells nobody. It is known by its replacing this. */
-  entityTable: object;
-  /** Run in reverse order on the first call after a `resetWorld`. */
+  /** Run in reverse order when bitECS's `resetWorld` has dropped every entity and observer. */
   resets: Set<() => void>;
   /** Why there are fewer threads than were asked for, if that was known from the start. */
   whyOneThread: string | undefined;
@@ -37,34 +35,15 @@ export interface Renderer {
 
 export const renderers = new WeakMap<World, Renderer>();
 
-export function entityTableOf(world: World): object {
-  const context = (world as InternalWorld)[$internal];
-  if (!context) throw new SightlineError("bitECS's deleteWorld has ended this world: call destroyRenderer before it");
-  return context.entityComponents;
-}
-
 export function rendererOf(world: World): Renderer {
   const renderer = renderers.get(world);
   if (!renderer)
     throw new SightlineError(
       'this world has no renderer, or it was destroyed: await createRenderWorld() or installRenderer(world)',
     );
-  const entityTable = entityTableOf(world);
-  if (entityTable !== renderer.entityTable) {
-    renderer.entityTable = entityTable;
-    for (const reset of [...renderer.resets].reverse()) reset();
-  }
+  if (!($internal in world))
+    throw new SightlineError("bitECS's deleteWorld has ended this world: call destroyRenderer before it");
   return renderer;
-}
-
-/** As bitECS's `observe`, but it outlasts `resetWorld`, and ends with the renderer. */
-export function keepObserving(world: World, hook: Parameters<typeof observe>[1], hear: (entity: number) => void): void {
-  const { cleanUps, resets } = rendererOf(world);
-  let stop = observe(world, hook, hear);
-  resets.add(() => {
-    stop = observe(world, hook, hear);
-  });
-  cleanUps.add(() => stop());
 }
 
 /**

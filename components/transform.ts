@@ -1,6 +1,7 @@
 import {
   addComponent,
   addEntity,
+  addPrefab,
   hasComponent,
   onAdd,
   onRemove,
@@ -12,8 +13,9 @@ import {
 import { mat4, quat } from 'gl-matrix';
 import { checkOptions, checkVector, SightlineError } from '../src/errors.ts';
 import { identityMatrix, type Mat4, type Quat, type Vec3 } from '../src/vectors.ts';
-import { checkEntity, defineComponent } from './define.ts';
-import { keepObserving, perWorld, rendererOf, type System } from './renderer.ts';
+import { type Access, checkEntity, defineComponent, isPrefab } from './define.ts';
+import { keepObserving } from './hooks.ts';
+import { perWorld, rendererOf, type System } from './renderer.ts';
 
 /**
  * Where an entity is, in its parent's space. Write to a moving entity's fields freely; move a static one with
@@ -64,8 +66,17 @@ export interface TransformOptions extends TransformChanges {
 export const TRANSFORM_CHANGES = ['name', 'position', 'rotation', 'scale', 'parent', 'moving'];
 export const TRANSFORM_OPTIONS = ['entity', ...TRANSFORM_CHANGES];
 
+class MovedEntities extends Set<number> {
+  /** Hears of each mark, even of an entity that is marked already. */
+  onMark: ((entity: number) => void) | undefined;
+  override add(entity: number): this {
+    this.onMark?.(entity);
+    return super.add(entity);
+  }
+}
+
 /** Entities whose matrices, and whose descendants', are out of date. */
-export const movedEntities = perWorld(() => new Set<number>());
+export const movedEntities = perWorld(() => new MovedEntities());
 
 /** Run once each as the transform system starts, and so after all that moves things, in whatever order. */
 export const beforePlacing = perWorld(() => new Set<System>());
@@ -80,7 +91,15 @@ export const movingTag = perWorld((world) => {
   return tag;
 });
 
-export const transforms = defineComponent<TransformState>('Transform', (world, transform) => {
+export const TRANSFORM_ACCESS: Access = {
+  fields: ['name', 'position', 'rotation', 'scale', 'parent'],
+  add: (world, entity, options) => addTransform(world, { ...options, entity }),
+  change: setTransform,
+};
+
+export const transforms = defineComponent<TransformState>('Transform', release, TRANSFORM_ACCESS);
+
+function release(world: World, transform: TransformState): void {
   // Its children stay in the world, where they were.
   while (transform.firstChild !== 0) {
     const child = transforms.get(world, transform.firstChild);
@@ -89,7 +108,7 @@ export const transforms = defineComponent<TransformState>('Transform', (world, t
   }
   reparent(world, transform, 0);
   movedEntities(world).delete(transform.entity);
-});
+}
 
 /** Any shear is lost. A mirror is put in the x scale. */
 function takeFieldsFrom({ position, rotation, scale }: TransformData, matrix: Mat4): void {
@@ -138,6 +157,8 @@ export function checkTransform(world: World, { entity, position, rotation, scale
     throw new SightlineError('rotation must be a unit quaternion, but is all zeros');
   if (!parent) return;
   transforms.get(world, parent);
+  if (entity && isPrefab(world, parent) && !isPrefab(world, entity))
+    throw new SightlineError(`entity ${parent} is a prefab, so only a prefab can be its child`);
   for (let ancestor = parent; entity && ancestor !== 0; ancestor = transforms.get(world, ancestor).parent) {
     if (ancestor === entity)
       throw new SightlineError(
@@ -149,7 +170,7 @@ export function checkTransform(world: World, { entity, position, rotation, scale
 function applyChanges(
   world: World,
   transform: TransformState,
-  { name, position, rotation, scale, parent, moving }: TransformChanges,
+  { name, position, rotation, scale, parent }: TransformChanges,
 ): void {
   const { entity } = transform;
   transform.name = name ?? transform.name;
@@ -157,9 +178,12 @@ function applyChanges(
   if (rotation) quat.normalize(transform.rotation, rotation);
   if (scale !== undefined) transform.scale = toScale(scale);
   if (parent !== undefined) reparent(world, transform, parent);
+  movedEntities(world).add(entity);
+}
+
+function tagMoving(world: World, entity: number, moving: boolean | undefined): void {
   if (moving) addComponent(world, entity, movingTag(world));
   else if (moving === false) removeComponent(world, entity, movingTag(world));
-  movedEntities(world).add(entity);
 }
 
 /** Makes an entity with only a `Transform`, to be a parent of others. If it has one already, that is changed. */
@@ -171,30 +195,30 @@ export function addTransform(world: World, options: TransformOptions = {}): numb
 /** As `addTransform`, for a caller whose options hold more than a transform's. */
 export function ensureTransform(world: World, options: TransformOptions): number {
   checkTransform(world, options);
-  const entity = options.entity ?? addEntity(world);
+  const entity = options.entity ?? (isPrefab(world, options.parent ?? 0) ? addPrefab : addEntity)(world);
   const old = transforms.find(world, entity);
-  const transform =
-    old ??
-    transforms.add(world, entity, {
-      entity,
-      name: '',
-      position: [0, 0, 0],
-      rotation: [0, 0, 0, 1],
-      scale: [1, 1, 1],
-      parent: 0,
-      worldFromObject: identityMatrix(),
-      isMoving: false,
-      firstChild: 0,
-      previousSibling: 0,
-      nextSibling: 0,
-    });
+  const transform: TransformState = old ?? {
+    entity,
+    name: '',
+    position: [0, 0, 0],
+    rotation: [0, 0, 0, 1],
+    scale: [1, 1, 1],
+    parent: 0,
+    worldFromObject: identityMatrix(),
+    isMoving: false,
+    firstChild: 0,
+    previousSibling: 0,
+    nextSibling: 0,
+  };
   applyChanges(world, transform, options);
-  if (old) return entity;
-
-  // What a system adds after the transform system has run must not spend that frame at the origin.
-  const { position, rotation, scale, parent, worldFromObject } = transform;
-  mat4.fromRotationTranslationScale(worldFromObject, rotation, position, scale);
-  if (parent !== 0) mat4.multiply(worldFromObject, transforms.get(world, parent).worldFromObject, worldFromObject);
+  if (!old) {
+    // What a system adds after the transform system has run must not spend that frame at the origin.
+    const { position, rotation, scale, parent, worldFromObject } = transform;
+    mat4.fromRotationTranslationScale(worldFromObject, rotation, position, scale);
+    if (parent !== 0) mat4.multiply(worldFromObject, transforms.get(world, parent).worldFromObject, worldFromObject);
+    transforms.add(world, entity, transform);
+  }
+  tagMoving(world, entity, options.moving);
   return entity;
 }
 
@@ -204,6 +228,7 @@ export function setTransform(world: World, entity: number, changes: TransformCha
   checkOptions('setTransform', changes, TRANSFORM_CHANGES);
   checkTransform(world, { ...changes, entity });
   applyChanges(world, transform, changes);
+  tagMoving(world, entity, changes.moving);
 }
 
 /** What `setTransform` would need to make another transform the same as this one is now. */

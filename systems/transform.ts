@@ -2,7 +2,7 @@
 // Writes: Transform's worldFromObject and isMoving; each mesh's matrix and bounds in the kernel.
 import { query, type World } from 'bitecs';
 import { mat4 } from 'gl-matrix';
-import { markShapeChanged, meshes } from '../components/mesh.ts';
+import { markShapeChanged, meshes, NO_SLOT } from '../components/mesh.ts';
 import { rendererOf } from '../components/renderer.ts';
 import {
   beforePlacing,
@@ -41,7 +41,7 @@ function place(world: World, transform: TransformState, parent: TransformState |
   transform.isMoving = parent?.isMoving || isTaggedMoving(world, entity);
 
   const mesh = meshes.find(world, entity);
-  if (!mesh) return;
+  if (!mesh || mesh.slot === NO_SLOT) return;
   rendererOf(world).rasterizer.instances.place(mesh.slot, worldFromObject);
   markShapeChanged(world, mesh);
 }

@@ -1,7 +1,9 @@
-import type { World } from 'bitecs';
+import { IsA, onAdd, Wildcard, type World } from 'bitecs';
 import { type AnimationState, animations } from '../../components/animation.ts';
+import { copyFields, findBase, isPrefab } from '../../components/define.ts';
+import { keepObserving } from '../../components/hooks.ts';
 import { lights } from '../../components/light.ts';
-import { addMesh, meshes, poseMesh } from '../../components/mesh.ts';
+import { addMesh, MESH_CHANGES, meshes, poseMesh } from '../../components/mesh.ts';
 import { type ModelPart, type ModelState, models } from '../../components/model.ts';
 import {
   addTransform,
@@ -9,13 +11,14 @@ import {
   copyTransform,
   listDescendants,
   removeWithDescendants,
-  setTransform,
+  TRANSFORM_ACCESS,
   TRANSFORM_CHANGES,
   type TransformChanges,
   type TransformState,
   transforms,
 } from '../../components/transform.ts';
 import { checkOptions } from '../../src/errors.ts';
+import { withOptions } from '../../src/options.ts';
 
 /** Each transform that was copied, and the entity of its copy. */
 type Copies = Map<TransformState, number>;
@@ -48,13 +51,53 @@ function copyModel(world: World, model: ModelState, copies: Copies): ModelState 
 
 function copyMeshAndLight(world: World, from: number, entity: number): void {
   const mesh = meshes.find(world, from);
-  if (mesh) {
-    const { geometry, material, visible, layers, tint, billboard, solid, castsShadow, bent } = mesh;
-    addMesh(world, { entity, geometry, material, visible, layers, tint, billboard, solid, castsShadow });
-    if (bent) poseMesh(world, meshes.get(world, entity), bent.pose);
+  if (mesh && !meshes.find(world, entity)) {
+    addMesh(world, { geometry: mesh.geometry, ...copyFields(mesh, MESH_CHANGES), entity });
+    if (mesh.bent) poseMesh(world, meshes.get(world, entity), mesh.bent.pose);
   }
   const light = lights.find(world, from);
-  if (light) lights.add(world, entity, { ...structuredClone(light), isBaked: false });
+  if (light && !lights.find(world, entity)) lights.add(world, entity, { ...structuredClone(light), isBaked: false });
+}
+
+/** Makes `root` a copy of the first of the originals, but for what it has already, and copies the rest below it. */
+function copyFamily(world: World, [first, ...rest]: number[], root: number): void {
+  const copies: Copies = new Map([[transforms.get(world, first), root]]);
+  for (const entity of rest) {
+    const original = transforms.get(world, entity);
+    const parent = copies.get(transforms.get(world, original.parent));
+    copies.set(original, addTransform(world, { ...copyTransform(world, original), parent }));
+  }
+  for (const [original, copy] of copies) copyMeshAndLight(world, original.entity, copy);
+  for (const [original, copy] of copies) {
+    const model = models.find(world, original.entity);
+    if (!model || models.find(world, copy)) continue;
+    models.add(world, copy, copyModel(world, model, copies));
+    const playing = animations.find(world, original.entity);
+    if (playing) animations.add(world, copy, copyAnimation(playing));
+  }
+}
+
+/** Makes an entity a copy of what it is an instance of. bitECS then hands down the components that it still lacks. */
+function instantiate(world: World, entity: number): void {
+  const base = findBase(world, entity, transforms.storeOf(world));
+  if (!base) return;
+  const originals = listDescendants(world, base);
+  if (!transforms.find(world, entity))
+    addTransform(world, { ...copyTransform(world, transforms.get(world, base)), entity });
+  copyFamily(world, originals, entity);
+}
+
+/** bitECS's `IsA` hands down an entity's components. This adds its descendants. */
+export function watchForInstances(world: World): void {
+  keepObserving(world, onAdd(IsA(Wildcard)), (entity) => instantiate(world, entity));
+  // Nothing is heard of a prefab that is made from another, until it is handed a transform.
+  transforms.allow(world, {
+    ...TRANSFORM_ACCESS,
+    add(_, entity, options): void {
+      if (isPrefab(world, entity)) instantiate(world, entity);
+      TRANSFORM_ACCESS.add(world, entity, options);
+    },
+  });
 }
 
 /**
@@ -63,24 +106,13 @@ function copyMeshAndLight(world: World, from: number, entity: number): void {
  * The copy has the same parent and place, but for `changes`.
  */
 export function cloneEntity(world: World, entity: number, changes: TransformChanges = {}): number {
-  const originals = listDescendants(world, entity).map((each) => transforms.get(world, each));
+  const originals = listDescendants(world, entity);
   checkOptions('cloneEntity', changes, TRANSFORM_CHANGES);
   checkTransform(world, changes);
-  const copies: Copies = new Map();
-  for (const original of originals) {
-    const parent = copies.get(transforms.find(world, original.parent) as TransformState) ?? original.parent;
-    copies.set(original, addTransform(world, { ...copyTransform(world, original), parent }));
-  }
-  const root = copies.get(originals[0]) as number;
+  // It is given its changes at once, so that observers see it where it will be.
+  const root = addTransform(world, withOptions(copyTransform(world, transforms.get(world, entity)), changes));
   try {
-    for (const [original, copy] of copies) copyMeshAndLight(world, original.entity, copy);
-    for (const [original, copy] of copies) {
-      const model = models.find(world, original.entity);
-      const playing = animations.find(world, original.entity);
-      if (model) models.add(world, copy, copyModel(world, model, copies));
-      if (playing) animations.add(world, copy, copyAnimation(playing));
-    }
-    setTransform(world, root, changes);
+    copyFamily(world, originals, root);
   } catch (error) {
     removeWithDescendants(world, root);
     throw error;

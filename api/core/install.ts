@@ -1,8 +1,10 @@
 import { $internal, createWorld, type World } from 'bitecs';
-import { entityTableOf, type Renderer, rendererOf, renderers } from '../../components/renderer.ts';
+import { watchForResets } from '../../components/hooks.ts';
+import { type Renderer, rendererOf, renderers } from '../../components/renderer.ts';
 import { checkOptions, SightlineError } from '../../src/errors.ts';
 import { createRasterizer, type Rasterizer } from '../../src/raster/rasterizer.ts';
 import { countThreads, stopWorkers, type Workers, whyNoThreads } from '../../src/raster/workers.ts';
+import { watchForInstances } from './clone.ts';
 import { listStandardSystems } from './world-pipeline.ts';
 
 /** What `createRenderWorld` and `installRenderer` take. */
@@ -58,11 +60,12 @@ export async function installRenderer<W extends World>(world: W, options: Render
     runningSystem: undefined,
     isTimedByCamera: false,
     cleanUps: new Set(),
-    entityTable: entityTableOf(world),
     resets: new Set(),
     whyOneThread,
   };
   renderers.set(world, renderer);
+  watchForResets(world);
+  watchForInstances(world);
   if (rasterizer.crew.workers) abandoned.register(world, rasterizer.crew.workers);
   return world;
 }
