@@ -39,6 +39,8 @@ export interface MeshState extends Appearance, TreeCandidate {
   solid: boolean;
   /** Its own vertices, once a skin or a morph has bent them. */
   bent: { pose: Pose; blocks: Blocks } | undefined;
+  /** While its model sleeps, its true pose is within `margin` of its box. A trace that comes that near must wake it. */
+  sleep?: { margin: number; wake(): void };
 }
 
 /** What `setAppearance` takes. `MeshData` explains the fields. */

@@ -34,6 +34,8 @@ export interface ModelState extends ModelData {
   /** The scene's own lights that do not move, and so are in any baked light. */
   stillLights: TransformState[];
   baked?: StoredLight;
+  /** It is neither posed nor bent: see sleep.ts. */
+  isAsleep?: boolean;
 }
 
 export const models = defineComponent<ModelState>('Model', dropBakedLight, 'addScene');

@@ -1,5 +1,6 @@
 import type { World } from 'bitecs';
 import { checkOptions, checkRange, checkVector, SightlineError } from '../src/errors.ts';
+import { withOptions } from '../src/options.ts';
 import type { Mover } from '../src/scene/level.ts';
 import type { Vec3 } from '../src/vectors.ts';
 import { defineComponent } from './define.ts';
@@ -17,7 +18,7 @@ export interface MoverData {
 /** What `moveNode` takes. The speed is the last that was given, or else the level's own, or else 3. */
 export type MoveOptions = Partial<Pick<MoverData, 'speed'>>;
 
-export const movers = defineComponent<MoverData>('Mover');
+export const movers = defineComponent<MoverData>('Mover', undefined, 'moveNode');
 
 const USUAL_SPEED = 3;
 
@@ -32,11 +33,14 @@ function checkPath(path: Vec3[]): void {
   for (const offset of path) checkVector('an offset of mover.path', offset, 3);
 }
 
-export function sendMover(world: World, entity: number, mover: Mover, goal: number, options: MoveOptions): void {
-  checkOptions('moveNode', options, ['speed']);
+export const MOVER_FIELDS = ['progress', 'goal', 'speed'];
+
+/** What is not given stays as it was. */
+export function setMover(world: World, entity: number, mover: Mover, changes: Partial<MoverData>): void {
+  checkOptions('a Mover', changes, MOVER_FIELDS);
   checkPath(mover.path);
   const old = movers.find(world, entity);
-  const data = { progress: old?.progress ?? 0, goal, speed: options.speed ?? old?.speed ?? mover.speed ?? USUAL_SPEED };
+  const data = withOptions(old ?? { progress: 0, goal: 0, speed: mover.speed ?? USUAL_SPEED }, changes);
   checkMover(data);
   if (old) Object.assign(old, data);
   else movers.add(world, entity, data);

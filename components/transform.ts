@@ -42,6 +42,8 @@ export interface TransformState extends TransformData {
   firstChild: number;
   previousSibling: number;
   nextSibling: number;
+  /** It is not placed until its model wakes: see sleep.ts. */
+  isAsleep?: boolean;
 }
 
 /** What `setTransform` takes, in the parent's space. */

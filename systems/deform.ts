@@ -49,13 +49,15 @@ function worldFromNode(world: World, model: ModelState, node: number): Mat4 {
   return mat4.multiply(matrix, (model.nodes[node] ?? model.root).worldFromObject, matrix) as Mat4;
 }
 
+export function bendModel(world: World, model: ModelState): void {
+  if (model.isAsleep) return;
+  poseModel(world, model, (node) => {
+    const transform = model.nodes[node];
+    return transform.parent === 0 ? worldFromNode(world, model, node) : transform.worldFromObject;
+  });
+}
+
 /** Bends skinned and morphed meshes to follow their joints and weights, before any camera culls them. */
 export function deformSystem(world: World): void {
-  forEachDespiteErrors(models.entities(world), (entity) => {
-    const model = models.get(world, entity);
-    poseModel(world, model, (node) => {
-      const transform = model.nodes[node];
-      return transform.parent === 0 ? worldFromNode(world, model, node) : transform.worldFromObject;
-    });
-  });
+  forEachDespiteErrors(models.entities(world), (entity) => bendModel(world, models.get(world, entity)));
 }

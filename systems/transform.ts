@@ -17,7 +17,8 @@ import { identityMatrix } from '../src/vectors.ts';
 
 const parentFromObject = identityMatrix();
 
-function place(world: World, transform: TransformState, parent: TransformState | undefined): void {
+export function place(world: World, transform: TransformState, parent: TransformState | undefined): void {
+  if (transform.isAsleep) return;
   const { entity, position, rotation, scale, worldFromObject } = transform;
   mat4.fromRotationTranslationScale(parentFromObject, rotation, position, scale);
   // NaN or infinity anywhere shows in the sum. The entity then stays where it was.
@@ -77,7 +78,7 @@ export function transformSystem(world: World): void {
   const moved = movedEntities(world);
   let firstError: unknown;
   const placeSubtree = (entity: number): void => {
-    if (isReachedFromAbove(world, entity)) return;
+    if (store[entity].isAsleep || isReachedFromAbove(world, entity)) return;
     for (let node: TransformState | undefined = store[entity]; node; node = nextBelow(store, store[entity], node)) {
       try {
         place(world, node, store[node.parent]);

@@ -114,7 +114,7 @@ export function addScene(world: World, scene: Scene, options: AddSceneOptions = 
   const old = transforms.find(world, entity);
   const before = old && copyTransform(world, old);
   const root = ensureTransform(world, options);
-  const model = models.add(world, root, {
+  const model: ModelState = {
     scene,
     root: transforms.get(world, root),
     nodes: [],
@@ -122,10 +122,11 @@ export function addScene(world: World, scene: Scene, options: AddSceneOptions = 
     bendable: [],
     morphWeights: [],
     stillLights: [],
-  });
+  };
   try {
     addNodes(world, model, options);
     bendToRest(world, model);
+    models.add(world, root, model);
     if (scene.bakedLight) setBakedLight(world, root, scene.bakedLight);
     if (scene.tree) takeUpBakedTree(world, model);
   } catch (error) {

@@ -19,12 +19,14 @@ import {
 } from '../../components/transform.ts';
 import { checkOptions } from '../../src/errors.ts';
 import { withOptions } from '../../src/options.ts';
+import type { FadingPlayback } from '../../src/scene/playback.ts';
 
 /** Each transform that was copied, and the entity of its copy. */
 type Copies = Map<TransformState, number>;
 
-function copyAnimation(playing: AnimationState): AnimationState {
-  return { ...playing, earlier: playing.earlier && copyAnimation(playing.earlier) };
+function copyAnimation<Playing extends FadingPlayback & Partial<AnimationState>>(playing: Playing): Playing {
+  const { earlier, mixed } = playing;
+  return { ...playing, earlier: earlier && copyAnimation(earlier), mixed: mixed?.map((each) => ({ ...each })) };
 }
 
 /** A node or part that has been removed, or taken out from under the model, counts as removed in the copy. */

@@ -1,9 +1,9 @@
 import { removeComponent, type World } from 'bitecs';
 import { levelLights, lightByLevel } from '../../components/level-light.ts';
-import { type MoveOptions, sendMover } from '../../components/mover.ts';
+import { MOVER_FIELDS, type MoveOptions, type MoverData, movers, setMover } from '../../components/mover.ts';
 import { indexNodes, nodeOf } from '../../components/nodes.ts';
 import { listDescendants, transforms } from '../../components/transform.ts';
-import { SightlineError } from '../../src/errors.ts';
+import { checkOptions, checkRange, SightlineError } from '../../src/errors.ts';
 import { hasProperties, isPlainObject, type Properties } from '../../src/scene/properties.ts';
 import type { SceneNode } from '../../src/scene/scene.ts';
 import { levelLightSystem } from '../../systems/level-light.ts';
@@ -65,10 +65,18 @@ export function getNode(world: World, entity: number): NodeInfo | undefined {
  * any mesh of it. The node gets a `Mover` component, which says how far it has gone.
  */
 export function moveNode(world: World, entity: number, goal: number, options: MoveOptions = {}): void {
-  const node = getNode(world, entity);
-  if (!node?.mover)
+  checkOptions('moveNode', options, ['speed']);
+  checkRange('goal', goal, 0, 1);
+  addMover(world, getNode(world, entity)?.entity ?? entity, { ...options, goal });
+}
+
+function addMover(world: World, entity: number, changes: Partial<MoverData>): void {
+  indexNodes(world);
+  const mover = nodeOf(world, entity)?.mover;
+  if (!mover)
     throw new SightlineError(`entity ${entity} is not a node with a mover, such as a door; move it with setTransform`);
-  sendMover(world, node.entity, node.mover, goal, options);
+  setMover(world, entity, mover, changes);
+  movers.allow(world, { fields: MOVER_FIELDS, add: addMover });
   joinOnce(world, 'mover', moverSystem);
 }
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { removeEntity } from 'bitecs';
+import { addComponent, removeEntity, set } from 'bitecs';
 import { vec3 } from 'gl-matrix';
 import { describe, expect, test } from 'vitest';
 import {
@@ -75,6 +75,9 @@ describe.each([
     expect(() => moveNode(world, door, 2)).toThrow(/goal must be a number from 0 to 1/);
     expect(() => moveNode(world, findNodes(world, root, 'monster_dog')[0], 1)).toThrow(/not a node with a mover/);
     expect(Mover[door].goal).toBe(0);
+    addComponent(world, door, set(Mover, { progress: 1, goal: 1 }));
+    renderFrame(world);
+    expect([Mover[door].speed, Transform[door].position]).toEqual([4, near([0.5, 0, -2.5])]);
   });
 });
 

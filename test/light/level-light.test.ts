@@ -45,7 +45,7 @@ function lookDown(world, settings = {}, [x, z] = [0, 0], height = 16) {
   const camera = addCamera(world, { width: SIDE, height: SIDE, ...view, ...settings });
   const draw = () => {
     renderFrame(world);
-    return Uint8Array.from(getPicture(world, camera).data);
+    return Buffer.from(getPicture(world, camera).data);
   };
   const at = (pointX, pointZ) => {
     const [column, row] = [pointX - x, pointZ - z].map((value) => Math.floor((value / height + 0.5) * SIDE));
@@ -101,19 +101,19 @@ describe('a lamp on a lightmap', () => {
     const { world, root, draw } = await stage();
     const before = draw();
     const lamp = addLight(world, FLASH);
-    expect(draw()).toEqual(before);
+    expect(draw().equals(before)).toBe(true);
     addLevelLight(world, root);
-    expect(draw()).not.toEqual(before);
+    expect(draw().equals(before)).toBe(false);
     for (const position of [
       [0, 7, 0],
       [0, -1, 0],
     ]) {
       setTransform(world, lamp, { position });
-      expect(draw()).toEqual(before);
+      expect(draw().equals(before)).toBe(true);
     }
     setTransform(world, lamp, { position: FLASH.position });
     removeLevelLight(world, root);
-    expect(draw()).toEqual(before);
+    expect(draw().equals(before)).toBe(true);
   });
 
   test("is stopped by a spot's shadow", async () => {
