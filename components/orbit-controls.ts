@@ -30,10 +30,12 @@ const NO_LIMITS: OrbitControlsData = {
   maxPitch: Math.PI / 2,
 };
 
+export const ORBIT_LIMITS = ['minDistance', 'maxDistance', 'minPitch', 'maxPitch'];
+
 export const orbitControls = defineSteering<OrbitControlsData>('OrbitControls');
 
 export function addOrbit(world: World, entity: number, options: OrbitOptions): void {
-  checkOptions('addOrbitControls', options, ['target', ...Object.keys(NO_LIMITS)]);
+  checkOptions('addOrbitControls', options, ['target', ...ORBIT_LIMITS]);
   const limits = withOptions(NO_LIMITS, options);
   const { minDistance, maxDistance, minPitch, maxPitch } = limits;
   if (!(minDistance >= 0 && minDistance <= maxDistance && maxDistance > 0))

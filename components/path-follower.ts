@@ -15,7 +15,7 @@ export interface PathFollowerData {
 /** What `followPath` takes. Unless given, `speed` is 2 and `distance` is 0. */
 export type FollowOptions = Partial<Omit<PathFollowerData, 'path'>>;
 
-export const pathFollowers = defineSteering<PathFollowerData>('PathFollower');
+export const pathFollowers = defineSteering<PathFollowerData>('PathFollower', 'followPath');
 
 export function addPathFollower(world: World, entity: number, path: Path, options: FollowOptions): void {
   checkPath(path);

@@ -46,7 +46,8 @@ export function bspTreeSystem(world: World): void {
     members.replaceTree(clock.frame);
     currentTreeOf(world).tree = undefined;
   }
-  if (isTreeWanted(world)) keepUp(world);
+  const isDrawn = isTreeDrawn(world);
+  if (isDrawn || clock.frame - members.lastWanted <= 1) keepUp(world, isDrawn);
   for (const entity of cameras.entities(world)) {
     const camera = cameras.get(world, entity);
     if (camera.autoVisibility) camera.visibility = suitsTree(world) ? 'bsp-front' : 'zbuffer';
@@ -59,7 +60,8 @@ function suitsTree(world: World): boolean {
   return keptTriangles <= MOST_WORTH_WALKING && 2 * keptTriangles > (getTree(world)?.triangleCount ?? Infinity);
 }
 
-function keepUp(world: World): void {
+/** A tree that only walkers and traces use has no need of a mesh that is not solid. */
+function keepUp(world: World, isDrawn: boolean): void {
   const { rasterizer, clock } = rendererOf(world);
   const { members } = rasterizer;
   const builder = builderOf(world);
@@ -67,9 +69,15 @@ function keepUp(world: World): void {
   let slice = SLICE_MS;
   if (!builder.build && members.refused.size === 0) {
     const settledBy = isFirst ? Infinity : clock.frame - SETTLING_FRAMES;
-    const [oldestChange] = members.waiting.values();
+    const isNeeded = (mesh: TreeCandidate): boolean => isDrawn || isFirst || mesh.solid;
+    let oldestChange: number | undefined;
+    for (const [mesh, frame] of members.waiting) {
+      if (!isNeeded(mesh)) continue;
+      oldestChange = frame;
+      break;
+    }
     if (oldestChange === undefined ? members.lostShare >= LOSS_WORTH_A_BUILD : oldestChange <= settledBy) {
-      const { sourceCount } = startBuild(world, members.listCandidates(settledBy));
+      const { sourceCount } = startBuild(world, members.listCandidates(settledBy).filter(isNeeded));
       if (isFirst && sourceCount <= FEW_TRIANGLES) slice = LONGEST_SLICE_MS;
     }
   }
@@ -82,9 +90,7 @@ function keepUp(world: World): void {
   }
 }
 
-function isTreeWanted(world: World): boolean {
-  const { rasterizer, clock } = rendererOf(world);
-  if (clock.frame - rasterizer.members.lastWanted <= 1) return true;
+function isTreeDrawn(world: World): boolean {
   return cameras.entities(world).some((entity) => {
     const { enabled, visibility, autoVisibility } = cameras.get(world, entity);
     return enabled && (autoVisibility || usesTree(visibility));

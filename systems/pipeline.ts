@@ -33,10 +33,13 @@ export const PIPELINE: readonly Step[] = [
   { name: 'walk' },
   { name: 'visit' },
   { name: 'orbitCamera' },
+  { name: 'followCamera' },
 
   // Object space to world space.
   { name: 'transform', system: transformSystem },
   { name: 'wake' },
+  { name: 'collider' },
+  { name: 'trigger' },
   { name: 'deform', system: deformSystem },
   { name: 'decals' },
   { name: 'particles' },

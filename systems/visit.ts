@@ -6,6 +6,7 @@ import { vec3 } from 'gl-matrix';
 import { type ControlsData, controls, takeTurn } from '../components/controls.ts';
 import { machines, poseMachine } from '../components/machines.ts';
 import { getClock } from '../components/renderer.ts';
+import { keepSolids, markSolid, wantTree } from '../components/solids.ts';
 import { type TransformState, transforms } from '../components/transform.ts';
 import { type VisitorState, visitors } from '../components/visitor.ts';
 import { EYE_HEIGHT, FULL_HEIGHT } from '../src/building/body.ts';
@@ -15,13 +16,14 @@ import { runMachine } from '../src/building/visit/machinery.ts';
 import { settleEye, stepWithCare, withImaginedFloor } from '../src/building/visit/step.ts';
 import { findWayThrough } from '../src/building/visit/way-through.ts';
 import { moved, UP } from '../src/collision/arithmetic.ts';
+import { Solids } from '../src/collision/solids.ts';
 import { stepWalker } from '../src/collision/walk.ts';
 import type { Sweep } from '../src/collision/walker.ts';
 import { forEachDespiteErrors } from '../src/errors.ts';
 import type { Bounds, Vec2, Vec3 } from '../src/vectors.ts';
 import { lookRotation, rotationToYawPitchRoll } from '../src/viewing/placement.ts';
 import { turnUpright } from '../src/viewing/turning.ts';
-import { findSolidsAround, findVelocity, isTeleported, putDown, rescue, takeUp } from './walk.ts';
+import { findVelocity, isTeleported, putDown, rescue, takeUp } from './walk.ts';
 
 /** A long frame is cut into ticks, so that doors, routes and edges are the same at any frame rate. */
 const TICK_SECONDS = 1 / 20;
@@ -52,6 +54,17 @@ export function findFeet(visitor: VisitorState, transform: TransformState): Vec3
   return moved(transform.position, UP, isTeleported(visitor, transform) ? -EYE_HEIGHT : -visitor.eyeHeight);
 }
 
+/** What stops a visitor just now. */
+export function findSolidsAround(world: World, entity: number): Solids {
+  const keeper = keepSolids(world);
+  wantTree(world);
+  keeper.lookAhead();
+  return new Solids(
+    keeper.index,
+    keeper.filter(visitors.get(world, entity), (other) => other === entity),
+  );
+}
+
 function runMachines(world: World, seconds: number): void {
   for (const model of machines.entities(world)) {
     const present = visitors
@@ -62,7 +75,11 @@ function runMachines(world: World, seconds: number): void {
       const { progress, isSolid } = machine;
       runMachine(machine.mechanism, machine, feet, seconds);
       if (machine.progress !== progress) poseMachine(world, machine);
-      if (machine.isSolid !== isSolid) for (const mesh of machine.solidMeshes) mesh.solid = machine.isSolid;
+      if (machine.isSolid === isSolid) continue;
+      for (const mesh of machine.solidMeshes) {
+        mesh.solid = machine.isSolid;
+        markSolid(world, mesh.entity);
+      }
     }
   }
 }

@@ -1,24 +1,21 @@
-// Reads: WalkControls, Controls, the solid meshes and the tree, the clock.
+// Reads: WalkControls, Controls, the solids, the clock.
 // Writes: Transform's position and rotation; WalkControls' verticalSpeed and isOnGround.
 // The walking itself: src/collision/walk.ts. Being carried: src/collision/ride.ts.
 import type { World } from 'bitecs';
 import { mat4, quat, vec3 } from 'gl-matrix';
 import { cameras } from '../components/camera.ts';
 import { type ControlsData, controls, takeTurn } from '../components/controls.ts';
-import { meshesBySlot } from '../components/mesh.ts';
-import { getClock, rendererOf } from '../components/renderer.ts';
-import {
-  beforePlacing,
-  findWorldFromObject,
-  listDescendants,
-  movedEntities,
-  type TransformState,
-  transforms,
-} from '../components/transform.ts';
+import { getClock } from '../components/renderer.ts';
+import { keepSolids, type SolidKeeper, wantTree } from '../components/solids.ts';
+import { beforePlacing, findWorldFromObject, type TransformState, transforms } from '../components/transform.ts';
 import { type WalkState, walkControls } from '../components/walk-controls.ts';
 import { moved, turned, UP } from '../src/collision/arithmetic.ts';
-import { carryOn, findChange, noteRide, ride, yawOf } from '../src/collision/ride.ts';
-import { Solids } from '../src/collision/solids.ts';
+import { createCapsule } from '../src/collision/convex.ts';
+import { Crowd } from '../src/collision/crowd.ts';
+import { Patch } from '../src/collision/patch.ts';
+import { carryOn, findChange, isDisturbed, noteRide, ride, yawOf } from '../src/collision/ride.ts';
+import type { Solid } from '../src/collision/solid-index.ts';
+import { checkMask, Solids } from '../src/collision/solids.ts';
 import { findStandingPlaceNear } from '../src/collision/stand.ts';
 import { stepWalker } from '../src/collision/walk.ts';
 import type { Sweep } from '../src/collision/walker.ts';
@@ -29,45 +26,39 @@ import { turnUpright } from '../src/viewing/turning.ts';
 
 /** A walker this many heights below everything solid has fallen out of the world. */
 const LOST_DEPTH = 8;
-
-function withDescendants(world: World, roots: Iterable<number>): Set<number> {
-  const found = new Set<number>();
-  for (const root of roots) if (!found.has(root)) for (const entity of listDescendants(world, root)) found.add(entity);
-  return found;
-}
-
 /**
- * What stops a walker or a trace just now, leaving out the `ignored` entities and their descendants. `findMatrix` places
- * the meshes outside the tree that `setTransform` has not just moved.
+ * The walkers with colliders share this many strides in a frame, so that a crowd's work has a cap, and a long frame
+ * cannot make the next one longer. Each has a few, however many they are.
  */
-export function findSolids(
-  world: World,
-  ignored: readonly number[],
-  findMatrix = (transform: TransformState): Mat4 => transform.worldFromObject,
-): Solids {
-  const { rasterizer, clock } = rendererOf(world);
-  rasterizer.members.lastWanted = clock.frame;
-  const solids = new Solids(rasterizer);
-  const leftOut = withDescendants(world, ignored);
-  // The transform system has yet to see these, so their matrices, and their places in the tree, are out of date.
-  const stale = withDescendants(world, movedEntities(world));
-  for (const mesh of meshesBySlot(world)) {
-    if (!mesh?.solid || mesh.geometry.topology !== 'triangles' || leftOut.has(mesh.entity)) continue;
-    const transform = transforms.find(world, mesh.entity);
-    if (!transform) continue;
-    if (stale.has(mesh.entity)) solids.addOutsider(mesh, findWorldFromObject(world, mesh.entity));
-    else if (mesh.member !== -1) solids.addMember(mesh, transform.worldFromObject);
-    else solids.addOutsider(mesh, findMatrix(transform));
+const CROWD_STRIDES = 256;
+const LEAST_STRIDES = 2;
+/** How far around a walker its patch of the tree reaches, in radii and heights added together. */
+const PATCH_MARGIN = 0.4;
+const NO_PARENT = identityMatrix();
+
+const surroundings = new WeakMap<WalkState, { solids: Solids; patch: Patch }>();
+
+/** What stops a walker. It never meets itself, nor what is below it. */
+function solidsAround(keeper: SolidKeeper, entity: number, walker: WalkState): Solids {
+  let around = surroundings.get(walker);
+  if (!around) {
+    const patch = new Patch();
+    around = {
+      patch,
+      solids: new Solids(
+        keeper.index,
+        keeper.filter(walker, (other) => other === entity),
+        patch,
+      ),
+    };
+    surroundings.set(walker, around);
   }
-  return solids;
+  around.patch.margin = PATCH_MARGIN * (walker.radius + walker.height);
+  return around.solids;
 }
 
-/** A walker cannot wait for the transform system, or it would be a frame behind its deck. It keeps the matrices. */
-export function findSolidsAround(world: World, walker: number): Solids {
-  return findSolids(world, [walker], ({ entity, isMoving, worldFromObject }) => {
-    const matrix = isMoving ? findWorldFromObject(world, entity) : undefined;
-    return matrix?.every(Number.isFinite) ? matrix : worldFromObject.slice();
-  });
+function findParentPose(world: World, parent: number): Mat4 {
+  return parent === 0 ? NO_PARENT : findWorldFromObject(world, parent);
 }
 
 /** An eye that is put down too low has its body through the floor, and pushing could free it on the wrong side. */
@@ -79,6 +70,7 @@ function arrive(walker: WalkState, sweep: Sweep): void {
   if (walker.lastPosition) walker.verticalSpeed = 0;
   walker.isOnGround = false;
   walker.ride = undefined;
+  walker.trail?.push(undefined);
 }
 
 export function isTeleported({ lastPosition, radius }: WalkState, { position }: TransformState): boolean {
@@ -90,7 +82,7 @@ export function takeUp(world: World, walker: WalkState, transform: TransformStat
   const { position, rotation, parent } = transform;
   const feetUnder = (matrix: Mat4): Vec3 =>
     moved(vec3.transformMat4([0, 0, 0], position, matrix) as Vec3, UP, -walker.eyeHeight);
-  const worldFromParent = findWorldFromObject(world, parent);
+  const worldFromParent = findParentPose(world, parent);
   walker.feet = feetUnder(worldFromParent);
   if (isTeleported(walker, transform)) arrive(walker, solids.traceBody);
   const last = walker.ride;
@@ -99,6 +91,7 @@ export function takeUp(world: World, walker: WalkState, transform: TransformStat
   // The deck's motion takes the place of the parent's, which is often the very same.
   const carried = ride(walker, feetUnder(last.worldFromParent), last, solids, getClock(world).delta);
   if (!carried) return;
+  if (carried.isTeleported) walker.trail?.push(undefined);
   walker.feet = carried.feet;
   const parentChange = findChange(last.worldFromParent, worldFromParent);
   const yaw = carried.yaw - (parentChange ? yawOf(parentChange) : 0);
@@ -107,12 +100,14 @@ export function takeUp(world: World, walker: WalkState, transform: TransformStat
 
 /** Writes the walker's feet to its transform, and notes what it stands on. */
 export function putDown(world: World, walker: WalkState, { position, parent }: TransformState, solids: Solids): void {
-  const worldFromParent = findWorldFromObject(world, parent);
-  const parentFromWorld = mat4.invert(identityMatrix(), worldFromParent);
+  const worldFromParent = findParentPose(world, parent);
+  const parentFromWorld = parent === 0 ? NO_PARENT : mat4.invert(identityMatrix(), worldFromParent);
   if (parentFromWorld) vec3.transformMat4(position, moved(walker.feet, UP, walker.eyeHeight), parentFromWorld);
-  walker.lastPosition = [...position];
-  walker.ride = { ...noteRide(walker, solids, walker.ride), parent, worldFromParent };
-  if (walker.isOnGround) walker.footing = { feet: walker.feet, deck: walker.ride.deck };
+  if (walker.trail && walker.trail.at(-1) !== walker.feet) walker.trail.push(walker.feet);
+  walker.lastPosition = [position[0], position[1], position[2]];
+  const { deck, beneath, moment } = noteRide(walker, solids, walker.ride);
+  walker.ride = { deck, beneath, moment, parent, worldFromParent };
+  if (walker.isOnGround) walker.footing = { feet: walker.feet, deck };
 }
 
 /** The speed that the controls ask for along the world's x and z, of a walker that faces that way. */
@@ -126,55 +121,87 @@ export function findVelocity({ speed, boost }: WalkState, wishes: ControlsData, 
 /** Puts a walker that has fallen out of the world back where it last stood. */
 export function rescue(walker: WalkState, solids: Solids): void {
   if (walker.isOnGround || !walker.footing) return;
-  if (!(walker.feet[1] < solids.findBounds().min[1] - LOST_DEPTH * walker.height)) return;
+  if (solids.reachesDownTo(walker.feet[1] + LOST_DEPTH * walker.height)) return;
   const { feet, deck } = walker.footing;
   walker.feet = carryOn(walker, feet, deck, solids)?.feet ?? feet;
   walker.verticalSpeed = 0;
+  walker.trail?.push(undefined);
 }
 
-function walk(world: World, entity: number): void {
-  const seconds = getClock(world).delta;
+/** Its own collider is what meets the others', so that neither of two walkers can push into the other. */
+function findCrowd({ index, counts }: Solids, own: Solid | undefined, walker: WalkState): Crowd | undefined {
+  if (index.crowdSize === 0) return undefined;
+  if (!own?.convex) return new Crowd(index, walker, createCapsule(walker, walker.feet), walker.feet, counts);
+  const { matrix, convex } = own;
+  return new Crowd(index, walker, convex, [matrix[12], matrix[13] - walker.eyeHeight, matrix[14]], counts);
+}
+
+function walk(world: World, keeper: SolidKeeper, entity: number, seconds: number): void {
   const walker = walkControls.get(world, entity);
   const wishes = controls.get(world, entity);
   const transform = transforms.get(world, entity);
+  checkMask('walker.mask', walker.mask);
   const [yawBy, pitchBy] = takeTurn(wishes, seconds);
-  turnUpright(transform.rotation, yawBy, cameras.find(world, entity) ? pitchBy : 0);
+  turnUpright(transform.rotation, yawBy, pitchBy && cameras.find(world, entity) ? pitchBy : 0);
 
-  const solids = findSolidsAround(world, entity);
+  const solids = solidsAround(keeper, entity, walker);
+  const own = keeper.index.colliders.get(entity);
+  if (own && yawBy) keeper.followWalker(entity);
+  walker.trail &&= [walker.feet];
   takeUp(world, walker, transform, solids);
+  walker.trail?.push(walker.feet);
   walker.footing ??= { feet: walker.feet };
 
-  const worldFromParent = findWorldFromObject(world, transform.parent);
+  const worldFromParent = findParentPose(world, transform.parent);
   const parentYaw = Math.atan2(worldFromParent[8], worldFromParent[10]);
   const midwayYaw = parentYaw + rotationToYawPitchRoll(transform.rotation).yaw - yawBy / 2;
-  const velocity = findVelocity(walker, wishes, midwayYaw);
-  stepWalker(walker, { velocity, turn: yawBy, jump: wishes.jump }, seconds, solids.traceBody);
+  const input = {
+    velocity: findVelocity(walker, wishes, midwayYaw),
+    turn: yawBy,
+    jump: wishes.jump,
+    trail: walker.trail,
+    crowd: findCrowd(solids, own, walker),
+    mostStrides: own ? Math.max(Math.floor(CROWD_STRIDES / keeper.index.crowdSize), LEAST_STRIDES) : Infinity,
+  };
+  stepWalker(walker, input, seconds, solids.traceBody);
   rescue(walker, solids);
   putDown(world, walker, transform, solids);
+  keeper.followWalker(entity);
 }
 
 /** A system that runs after the walk system may have moved the deck. The two must still be drawn together. */
-function keepUp(world: World, entity: number): void {
+function keepUp(world: World, keeper: SolidKeeper, entity: number): void {
   const walker = walkControls.get(world, entity);
+  if (!walker.ride || keeper.index.lastMove <= walker.ride.moment) return;
   const transform = transforms.find(world, entity);
   // What is not a number is left for the transform system to report.
-  if (!walker.ride || !transform?.position.every(Number.isFinite) || isTeleported(walker, transform)) return;
-  const { deck, matrices } = walker.ride;
-  const hasMoved = (mesh: number, matrix: Mat4): boolean => !!findChange(matrix, findWorldFromObject(world, mesh));
-  const movers = [...matrices].filter(([mesh]) => transforms.find(world, mesh.entity)?.isMoving);
-  if (deck) movers.push([deck.mesh, deck.matrix]);
-  if (!movers.some(([mesh, matrix]) => hasMoved(mesh.entity, matrix))) return;
-  const solids = findSolidsAround(world, entity);
+  if (!transform?.position.every(Number.isFinite) || isTeleported(walker, transform)) return;
+  const solids = solidsAround(keeper, entity, walker);
+  if (!isDisturbed(walker, walker.ride, solids, getClock(world).delta)) return;
   takeUp(world, walker, transform, solids);
   putDown(world, walker, transform, solids);
+  keeper.followWalker(entity);
 }
 
 /** Walks each entity that has `WalkControls`. Gravity is along the world's −Y, whatever the entity's parent. */
 export function walkSystem(world: World): void {
+  const walkers = walkControls.entities(world);
+  if (walkers.length === 0) return;
+  const keeper = keepSolids(world);
+  const seconds = getClock(world).delta;
+  wantTree(world);
+  keeper.lookAhead();
   beforePlacing(world).add(keepAllUp);
-  forEachDespiteErrors(walkControls.entities(world), (entity) => walk(world, entity));
+  forEachDespiteErrors(walkers, (entity) => walk(world, keeper, entity, seconds));
 }
 
 function keepAllUp(world: World): void {
-  for (const entity of walkControls.entities(world)) keepUp(world, entity);
+  const keeper = keepSolids(world);
+  keeper.lookAhead();
+  for (const entity of walkControls.entities(world)) keepUp(world, keeper, entity);
+}
+
+/** For what must see the walkers where they will be drawn, and cannot wait for the transform system. */
+export function finishWalking(world: World): void {
+  if (beforePlacing(world).delete(keepAllUp)) keepAllUp(world);
 }

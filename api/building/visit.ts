@@ -7,11 +7,11 @@ import { visitors } from '../../components/visitor.ts';
 import { BODY_RADIUS, DUCKED_HEIGHT, EYE_HEIGHT } from '../../src/building/body.ts';
 import { checkSurvey, locate, type Survey, surveyScene, type Whereabouts } from '../../src/building/survey/survey.ts';
 import { Trip } from '../../src/building/visit/trip.ts';
+import { EVERY_LAYER } from '../../src/collision/solids.ts';
 import { createWalker } from '../../src/collision/walker.ts';
 import { checkOptions, checkPositive, checkVector, SightlineError } from '../../src/errors.ts';
 import { identityMatrix, type Vec3 } from '../../src/vectors.ts';
-import { findFeet, settleIn, visitSystem } from '../../systems/visit.ts';
-import { findSolidsAround } from '../../systems/walk.ts';
+import { findFeet, findSolidsAround, settleIn, visitSystem } from '../../systems/visit.ts';
 import { joinOnce } from '../core/join-once.ts';
 
 /** What `addVisitor` takes. */
@@ -54,6 +54,7 @@ export function addVisitor(world: World, camera: number, model: number, options:
   visitors.add(world, camera, {
     ...createWalker([0, 0, 0], { ...body, jumpSpeed: gait.jumpSpeed, gravity: survey.scene.level?.gravity }),
     ...{ speed, boost: 2, eyeHeight: EYE_HEIGHT, footing: undefined, ride: undefined, lastPosition: undefined },
+    mask: EVERY_LAYER,
     ...{ takesRoundNosings: true, model: state, survey, blockedSeconds: 0, touching: [], hasMoved: false },
     ...{ trip: undefined, wayThrough: undefined, passingTo: undefined, flight: undefined },
   });

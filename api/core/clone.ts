@@ -1,5 +1,6 @@
 import { IsA, onAdd, Wildcard, type World } from 'bitecs';
 import { type AnimationState, animations } from '../../components/animation.ts';
+import { colliders } from '../../components/collider.ts';
 import { copyFields, findBase, isPrefab } from '../../components/define.ts';
 import { keepObserving } from '../../components/hooks.ts';
 import { lights } from '../../components/light.ts';
@@ -51,7 +52,7 @@ function copyModel(world: World, model: ModelState, copies: Copies): ModelState 
   };
 }
 
-function copyMeshAndLight(world: World, from: number, entity: number): void {
+function copyParts(world: World, from: number, entity: number): void {
   const mesh = meshes.find(world, from);
   if (mesh && !meshes.find(world, entity)) {
     addMesh(world, { geometry: mesh.geometry, ...copyFields(mesh, MESH_CHANGES), entity });
@@ -59,6 +60,8 @@ function copyMeshAndLight(world: World, from: number, entity: number): void {
   }
   const light = lights.find(world, from);
   if (light && !lights.find(world, entity)) lights.add(world, entity, { ...structuredClone(light), isBaked: false });
+  const collider = colliders.find(world, from);
+  if (collider && !colliders.find(world, entity)) colliders.add(world, entity, structuredClone(collider));
 }
 
 /** Makes `root` a copy of the first of the originals, but for what it has already, and copies the rest below it. */
@@ -69,7 +72,7 @@ function copyFamily(world: World, [first, ...rest]: number[], root: number): voi
     const parent = copies.get(transforms.get(world, original.parent));
     copies.set(original, addTransform(world, { ...copyTransform(world, original), parent }));
   }
-  for (const [original, copy] of copies) copyMeshAndLight(world, original.entity, copy);
+  for (const [original, copy] of copies) copyParts(world, original.entity, copy);
   for (const [original, copy] of copies) {
     const model = models.find(world, original.entity);
     if (!model || models.find(world, copy)) continue;

@@ -1,10 +1,12 @@
 import type { World } from 'bitecs';
 import { type AnimationData, animations } from '../../components/animation.ts';
 import { type CameraData, cameras } from '../../components/camera.ts';
+import { type ColliderData, colliders } from '../../components/collider.ts';
 import { type ControlsData, controls } from '../../components/controls.ts';
 import { daylights } from '../../components/daylight.ts';
 import type { ComponentStore } from '../../components/define.ts';
 import { type FlyControlsData, flyControls } from '../../components/fly-controls.ts';
+import { type FollowControlsData, followControls } from '../../components/follow-controls.ts';
 import { lights } from '../../components/light.ts';
 import { type MeshData, meshes } from '../../components/mesh.ts';
 import { type ModelData, models } from '../../components/model.ts';
@@ -12,6 +14,7 @@ import { type MoverData, movers } from '../../components/mover.ts';
 import { type OrbitControlsData, orbitControls } from '../../components/orbit-controls.ts';
 import { type PathFollowerData, pathFollowers } from '../../components/path-follower.ts';
 import { movingTag, type TransformData, transforms } from '../../components/transform.ts';
+import { type TriggerData, triggers } from '../../components/trigger.ts';
 import { type WalkControlsData, walkControls } from '../../components/walk-controls.ts';
 import type { DaylightData } from '../../src/light/daylight.ts';
 import type { LightData } from '../../src/scene/light.ts';
@@ -30,6 +33,9 @@ export interface Components {
   FlyControls: ComponentStore<FlyControlsData>;
   OrbitControls: ComponentStore<OrbitControlsData>;
   WalkControls: ComponentStore<WalkControlsData>;
+  FollowControls: ComponentStore<FollowControlsData>;
+  Collider: ComponentStore<ColliderData>;
+  Trigger: ComponentStore<TriggerData>;
   PathFollower: ComponentStore<PathFollowerData>;
   Animation: ComponentStore<AnimationData>;
   Mover: ComponentStore<MoverData>;
@@ -49,6 +55,9 @@ export function getComponents(world: World): Components {
     FlyControls: flyControls.storeOf(world),
     OrbitControls: orbitControls.storeOf(world),
     WalkControls: walkControls.storeOf(world),
+    FollowControls: followControls.storeOf(world),
+    Collider: colliders.storeOf(world),
+    Trigger: triggers.storeOf(world),
     PathFollower: pathFollowers.storeOf(world),
     Animation: animations.storeOf(world),
     Mover: movers.storeOf(world),

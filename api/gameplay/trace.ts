@@ -1,21 +1,26 @@
 import type { World } from 'bitecs';
-import type { Solids } from '../../src/collision/solids.ts';
+import { keepSolids, wantTree } from '../../components/solids.ts';
+import { checkMask, EVERY_LAYER, Solids } from '../../src/collision/solids.ts';
 import { findStandingPlaceNear, findStandingPlaceWithin } from '../../src/collision/stand.ts';
-import type { BodyTrace, RayTrace, TraceHit } from '../../src/collision/trace.ts';
+import type { BodyTrace, RayTrace } from '../../src/collision/trace.ts';
 import { checkWalkSettings, DEFAULT_WALK_SETTINGS, type WalkSettings } from '../../src/collision/walker.ts';
 import { checkOptions, SightlineError } from '../../src/errors.ts';
 import { withOptions } from '../../src/options.ts';
 import type { Vec3 } from '../../src/vectors.ts';
-import { findSolids } from '../../systems/walk.ts';
 import type { PickHit } from '../core/pick.ts';
 
 /** What every trace takes. */
 export interface TraceOptions {
   /** Entities to pass through, with their descendants, such as the one that is looking. */
   ignore?: readonly number[];
+  /** Bits. It meets the meshes and colliders that are on one of these layers: all, unless given. */
+  mask?: number;
 }
 
-/** The first solid surface in the way. Both sides of a triangle count, and `normal` is on the side that was met. */
+/**
+ * The first solid surface in the way. Both sides of a triangle count, and `normal` is on the side that was met. On a
+ * collider, `triangle` is −1.
+ */
 export interface RayHit extends PickHit {
   /** How far the ray or body went. */
   distance: number;
@@ -37,36 +42,50 @@ export interface StandingPlaceOptions
   near?: Vec3;
 }
 
-function solidsFor(world: World, { ignore = [] }: TraceOptions): Solids {
-  if (!ignore?.[Symbol.iterator]) throw new SightlineError(`ignore must be a list of entities, but is ${ignore}`);
-  return findSolids(world, ignore);
-}
+const TRACE_OPTIONS = ['ignore', 'mask'];
+const RAY_OPTIONS = ['origin', 'direction', 'maxDistance', ...TRACE_OPTIONS];
+const BODY_OPTIONS = ['from', 'motion', 'radius', 'height', ...TRACE_OPTIONS];
 
-/** Which face was met serves the search for a floor, and is no part of a public hit. */
-function withoutFacing<Hit extends TraceHit>(hit: Hit | undefined): Omit<Hit, 'isFrontFace'> | undefined {
-  if (!hit) return undefined;
-  const { isFrontFace: _, ...rest } = hit;
-  return rest;
-}
-
-/** Finds the first solid triangle that a ray meets, in world space. Hidden meshes count; `pick` finds what is seen. */
-export function traceRay(world: World, ray: RayTrace & TraceOptions): RayHit | undefined {
-  checkOptions('traceRay', ray, ['origin', 'direction', 'maxDistance', 'ignore']);
-  return withoutFacing(solidsFor(world, ray).traceRay(ray));
+function solidsFor(world: World, { ignore = [], mask = EVERY_LAYER }: TraceOptions): Solids {
+  const ignored = ignore?.[Symbol.iterator] && new Set(ignore);
+  if (!ignored || ![...ignored].every(Number.isInteger))
+    throw new SightlineError(`ignore must be a list of entities, but is ${ignore}`);
+  checkMask('mask', mask);
+  wantTree(world);
+  const keeper = keepSolids(world);
+  return new Solids(
+    keeper.index,
+    keeper.filter({ mask }, (entity) => ignored.has(entity)),
+  );
 }
 
 /**
- * Finds the first solid triangle that a moving sphere or upright capsule touches, in world space. One that the body
- * starts in stops it only if it moves further in.
+ * Finds the first solid triangle or collider that a ray meets, in world space. Hidden meshes count; `pick` finds what is
+ * seen. A collider that the ray starts in does not count.
+ */
+export function traceRay(world: World, ray: RayTrace & TraceOptions): RayHit | undefined {
+  checkOptions('traceRay', ray, RAY_OPTIONS);
+  const hit = solidsFor(world, ray).traceRay(ray);
+  if (!hit) return undefined;
+  const { distance, point, normal, triangle, solid } = hit;
+  return { distance, point, normal, triangle, entity: solid.entity };
+}
+
+/**
+ * Finds the first solid triangle or collider that a moving sphere or upright capsule touches, in world space. One that
+ * the body starts in stops it only if it moves further in.
  */
 export function traceBody(world: World, body: BodyTrace & TraceOptions): BodyHit | undefined {
-  checkOptions('traceBody', body, ['from', 'motion', 'radius', 'height', 'ignore']);
-  return withoutFacing(solidsFor(world, body).traceBody(body));
+  checkOptions('traceBody', body, BODY_OPTIONS);
+  const hit = solidsFor(world, body).traceBody(body);
+  if (!hit) return undefined;
+  const { fraction, distance, overlap, point, normal, triangle, solid } = hit;
+  return { fraction, distance, overlap, point, normal, triangle, entity: solid.entity };
 }
 
 /** Finds a place in the world for a walker's feet, or gives undefined if its body fits on no floor. */
 export function findStandingPlace(world: World, options: StandingPlaceOptions = {}): Vec3 | undefined {
-  checkOptions('findStandingPlace', options, ['near', 'radius', 'height', 'slopeLimit', 'ignore']);
+  checkOptions('findStandingPlace', options, ['near', 'radius', 'height', 'slopeLimit', ...TRACE_OPTIONS]);
   const settings = withOptions<WalkSettings>(DEFAULT_WALK_SETTINGS, options);
   checkWalkSettings(settings);
   const solids = solidsFor(world, options);

@@ -2,6 +2,8 @@ import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../vectors.ts';
 
 export const UP: Vec3 = [0, 1, 0];
+/** Turning by this angle again and again spreads points evenly round a spiral. */
+export const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** `point + times × motion`, as a new vector. */
 export function moved(point: Vec3, motion: Vec3, times: number): Vec3 {

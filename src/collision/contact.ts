@@ -1,13 +1,13 @@
 import type { Plane } from '../bsp/pieces.ts';
 import type { Vec3 } from '../vectors.ts';
 
-/** Where a triangle is nearest to an upright line segment, the axis of a capsule. */
+/** Where a triangle or another convex shape is nearest to an upright line segment, the axis of a capsule. */
 export interface Contact {
-  /** Negative when the axis pierces the triangle: how far it must move along `normal` to come free. */
+  /** Negative when the axis pierces the shape: how far it must move along `normal` to come free. */
   distance: number;
-  /** On the triangle. */
+  /** On the shape. */
   point: Vec3;
-  /** From the triangle towards the axis, of unit length. */
+  /** From the shape towards the axis, of unit length. */
   normal: Vec3;
 }
 
@@ -27,11 +27,10 @@ export function findContact(
   centre: Vec3,
   halfAxis: number,
 ): void {
-  const [x, y, z] = centre;
+  const x = centre[0];
+  const y = centre[1];
+  const z = centre[2];
   const { point, normal } = contact;
-  contact.distance = Infinity;
-  for (let k = 0; k < 9; k += 3) tryEdge(contact, corners, at + k, at + ((k + 3) % 9), centre, halfAxis);
-
   const height = plane[0] * x + plane[1] * y + plane[2] * z + plane[3];
   const side = height < 0 ? -1 : 1;
   const lowerEnd = side * plane[1] > 0 ? y - halfAxis : y + halfAxis;
@@ -46,9 +45,13 @@ export function findContact(
     point[0] = faceX;
     point[1] = faceY;
     point[2] = faceZ;
-  } else if (contact.distance > TOUCHING * (Math.abs(x) + Math.abs(y) + Math.abs(z) + halfAxis)) {
-    for (let axis = 0; axis < 3; axis++) normal[axis] /= contact.distance;
-    return;
+  } else {
+    contact.distance = Infinity;
+    for (let k = 0; k < 9; k += 3) tryEdge(contact, corners, at + k, at + ((k + 3) % 9), centre, halfAxis);
+    if (contact.distance > TOUCHING * (Math.abs(x) + Math.abs(y) + Math.abs(z) + halfAxis)) {
+      for (let axis = 0; axis < 3; axis++) normal[axis] /= contact.distance;
+      return;
+    }
   }
   for (let axis = 0; axis < 3; axis++) normal[axis] = side * plane[axis];
 }
@@ -112,6 +115,6 @@ export function windingAbout(
   return direction[0] * (py * qz - pz * qy) + direction[1] * (pz * qx - px * qz) + direction[2] * (px * qy - py * qx);
 }
 
-function clamp(value: number, least: number, most: number): number {
+export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }

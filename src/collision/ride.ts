@@ -4,7 +4,9 @@ import { mat4, vec3 } from 'gl-matrix';
 import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
 import { moved, turned, UP } from './arithmetic.ts';
 import { SLACK, Slider } from './slide.ts';
-import type { SolidMesh, Solids, Support } from './solids.ts';
+import { poseAt, type Solid } from './solid-index.ts';
+import type { Solids } from './solids.ts';
+import { findSupport, followSupport, type Support } from './support.ts';
 import type { Walker, WalkSettings } from './walker.ts';
 
 /** What was around a walker after its last step. */
@@ -13,14 +15,15 @@ export interface Ride {
   deck: Support | undefined;
   /** What is under it. In the air, it keeps to its deck only while this moves likewise. */
   beneath: Support | undefined;
-  /** The matrices of the meshes outside the tree, which are all that can have been moving. */
-  matrices: Map<SolidMesh, Mat4>;
+  /** When that was, by the index's count. */
+  moment: number;
 }
 
 interface Carried {
   feet: Vec3;
   /** How far it is turned about the vertical, in radians. */
   yaw: number;
+  isTeleported?: boolean;
 }
 
 /** Two matrices that differ by this share of their numbers are one pose, worked out in two ways. */
@@ -37,34 +40,47 @@ export function noteRide(walker: Walker, solids: Solids, last: Ride | undefined)
   const motion: Vec3 = [0, isOnGround ? -radius : -HIGHEST_LEAP * height, 0];
   const from = moved(feet, UP, height / 2);
   const hit = (isOnGround || last?.deck) && solids.traceBody({ from, motion, radius, height });
-  const beneath = hit ? solids.supportAt(hit) : undefined;
-  const deck = isOnGround ? beneath : beneath && solids.followSupport(last?.deck);
-  return { deck, beneath, matrices: solids.listMatrices() };
+  const beneath = hit ? findSupport(solids, hit.solid, hit.triangle, last?.beneath) : undefined;
+  const deck = isOnGround ? beneath : beneath && followSupport(solids, last?.deck);
+  return { deck, beneath, moment: solids.index.noteMoment() };
 }
 
 /** Where a walker with these feet is taken by what has moved under it. Undefined if nothing has. */
 export function ride(body: WalkSettings, feet: Vec3, last: Ride, solids: Solids, seconds: number): Carried | undefined {
-  const leap = Math.max(TELEPORT_SPEED * seconds, body.height);
+  const leap = findLeap(body, seconds);
   let goal = carryOn(body, feet, last.deck, solids);
-  if (goal && last.beneath?.mesh !== last.deck?.mesh) {
+  if (goal && last.beneath?.solid !== last.deck?.solid) {
     const other = carryOn(body, feet, last.beneath, solids);
     if (!other || vec3.distance(other.feet, goal.feet) > SLACK * body.radius) goal = last.deck = undefined;
   }
-  if (goal && vec3.distance(goal.feet, feet) > leap) return goal;
+  if (goal && vec3.distance(goal.feet, feet) > leap) return { ...goal, isTeleported: true };
 
-  const carrier = goal && last.deck?.mesh;
-  // What has moved is passed through: it may be the deck's own cabin, whose wall is now ahead of the walker.
-  const still = new Set<SolidMesh>();
-  for (const [mesh, matrix] of solids.listMatrices()) {
-    const before = last.matrices.get(mesh);
-    if (!before || mesh === carrier) continue;
-    const carried = carry(body, feet, before, matrix);
-    if (!carried) still.add(mesh);
-    else if (vec3.distance(carried.feet, feet) <= leap) {
-      goal = catchUp(new Slider(body, solids.sweepOne(mesh)), feet, carried, goal) ?? goal;
-    }
+  const deck = goal && last.deck?.solid;
+  for (const { solid, before } of solids.listMovedNear(feet, body.height, leap, last.moment)) {
+    const carried = solid === deck ? undefined : carry(body, feet, before, solid.matrix);
+    if (!carried || vec3.distance(carried.feet, feet) > leap) continue;
+    const sweep = solids.sweepAmong((other) => other === solid);
+    goal = catchUp(new Slider(body, sweep), feet, carried, goal) ?? goal;
   }
-  return goal && { ...goal, feet: followArc(new Slider(body, solids.sweepTreeAnd(still)), feet, goal) };
+  if (!goal) return undefined;
+  // What has moved is passed through: it may be the deck's own cabin, whose wall is now ahead of the walker.
+  const isStill = (solid: Solid): boolean => !solid.leaf || (solid !== deck && !hasMovedSince(solid, last.moment));
+  return { ...goal, feet: followArc(new Slider(body, solids.sweepAmong(isStill)), feet, goal) };
+}
+
+function findLeap({ height }: WalkSettings, seconds: number): number {
+  return Math.max(TELEPORT_SPEED * seconds, height);
+}
+
+/** Whether a walker's deck, or anything near it, has moved since its last step. */
+export function isDisturbed(walker: Walker, { deck, moment }: Ride, solids: Solids, seconds: number): boolean {
+  if (deck && deck.solid.since > moment) return true;
+  return solids.listMovedNear(walker.feet, walker.height, findLeap(walker, seconds), moment).length > 0;
+}
+
+function hasMovedSince(solid: Solid, moment: number): boolean {
+  const before = poseAt(solid, moment);
+  return before !== solid && (!before || findChange(before.matrix, solid.matrix) !== undefined);
 }
 
 /** Where feet would be if they had kept their place on a support. Undefined if that is still, or gone. */
@@ -74,7 +90,7 @@ export function carryOn(
   support: Support | undefined,
   solids: Solids,
 ): Carried | undefined {
-  const now = solids.followSupport(support);
+  const now = followSupport(solids, support);
   return support && now && carry(body, feet, support.pose, now.pose);
 }
 
@@ -89,6 +105,7 @@ function carry({ radius }: WalkSettings, feet: Vec3, before: Mat4, after: Mat4):
 
 /** The matrix that takes what was fixed to one pose to its place on another. Undefined if they are the same. */
 export function findChange(before: Mat4, after: Mat4): Mat4 | undefined {
+  if (before === after) return undefined;
   if (before.every((value, k) => Math.abs(value - after[k]) <= ROUNDING * (1 + Math.abs(value)))) return undefined;
   const change = identityMatrix();
   return mat4.invert(change, before) ? (mat4.multiply(change, after, change) as Mat4) : undefined;

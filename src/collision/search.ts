@@ -7,6 +7,9 @@ export type Surfaces = BspTree | Float64Array;
 /** Says whether a triangle counts, given its place in the list. It may be asked about one more than once. */
 export type TriangleFilter = (triangle: number) => boolean;
 
+/** Least x, y, z and greatest x, y, z. */
+export type Box = number[];
+
 /** A box whose centre goes from `from` to `from + limit × motion`, in the coordinates of the triangles. */
 export interface Path {
   from: Vec3;
@@ -54,14 +57,7 @@ export function searchAlong(
   }
 }
 
-/** Least x, y, z and greatest x, y, z. */
-const box = new Float64Array(6);
-
-/** Whether the path meets the box whose six numbers start at `boxes[at]`. */
-export function meetsBoxAt(path: Path, boxes: ArrayLike<number>, at: number): boolean {
-  for (let k = 0; k < 6; k++) box[k] = boxes[at + k];
-  return meetsBox(path);
-}
+const triangleBox = new Float64Array(6);
 
 function meetsTriangleBox(path: Path, triangles: Float64Array, at: number): boolean {
   for (let axis = 0; axis < 3; axis++) {
@@ -69,19 +65,22 @@ function meetsTriangleBox(path: Path, triangles: Float64Array, at: number): bool
     const b = triangles[at + axis + 3];
     const c = triangles[at + axis + 6];
     const margin = ROUNDING_MARGIN * Math.abs(a - path.from[axis]);
-    box[axis] = Math.min(a, b, c) - margin;
-    box[axis + 3] = Math.max(a, b, c) + margin;
+    triangleBox[axis] = Math.min(a, b, c) - margin;
+    triangleBox[axis + 3] = Math.max(a, b, c) + margin;
   }
-  return meetsBox(path);
+  return meetsBoxAt(path, triangleBox, 0);
 }
 
-/** The path is within the box's span on each axis for a time. It meets the box if those three times overlap. */
-function meetsBox({ from, motion, halfSize, limit }: Path): boolean {
+/**
+ * Whether the path meets the box whose six numbers start at `boxes[at]`. It is within the box's span on each axis for
+ * a time, and those three times must overlap.
+ */
+export function meetsBoxAt({ from, motion, halfSize, limit }: Path, boxes: ArrayLike<number>, at: number): boolean {
   let enters = 0;
   let leaves = limit;
   for (let axis = 0; axis < 3; axis++) {
-    const low = box[axis] - halfSize[axis] - from[axis];
-    const high = box[axis + 3] + halfSize[axis] - from[axis];
+    const low = boxes[at + axis] - halfSize[axis] - from[axis];
+    const high = boxes[at + axis + 3] + halfSize[axis] - from[axis];
     const speed = motion[axis];
     if (speed === 0) {
       if (low > 0 || high < 0) return false;
@@ -91,5 +90,36 @@ function meetsBox({ from, motion, halfSize, limit }: Path): boolean {
     leaves = Math.min(leaves, (speed > 0 ? high : low) / speed);
     if (enters > leaves) return false;
   }
+  return enters <= leaves;
+}
+
+/** Sets a box to the one around all of a path. */
+export function boundPath(box: Box, { from, motion, halfSize }: Path): Box {
+  for (let axis = 0; axis < 3; axis++) {
+    box[axis] = from[axis] + Math.min(motion[axis], 0) - halfSize[axis];
+    box[axis + 3] = from[axis] + Math.max(motion[axis], 0) + halfSize[axis];
+  }
+  return box;
+}
+
+/** A path that stands still, and fills a box and a margin around it. */
+export function pathOfBox(box: Box, margin: number): Path {
+  const middle = (axis: number): number => (box[axis] + box[axis + 3]) / 2;
+  const reach = (axis: number): number => (box[axis + 3] - box[axis]) / 2 + margin;
+  return {
+    from: [middle(0), middle(1), middle(2)],
+    motion: [0, 0, 0],
+    halfSize: [reach(0), reach(1), reach(2)],
+    limit: 1,
+  };
+}
+
+export function holdsBox(outer: Box, inner: Box): boolean {
+  for (let axis = 0; axis < 3; axis++) if (inner[axis] < outer[axis] || inner[axis + 3] > outer[axis + 3]) return false;
   return true;
+}
+
+/** A box that holds nothing. */
+export function emptyBox(): Box {
+  return [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 }

@@ -1,7 +1,8 @@
 import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../vectors.ts';
 import { moved, scaled } from './arithmetic.ts';
-import type { BodyHit } from './trace.ts';
+import type { Crowd } from './crowd.ts';
+import { type BodyHit, type BodyTrace, isSooner } from './trace.ts';
 import type { Gait, Sweep } from './walker.ts';
 
 /** The gap that a body keeps from surfaces, in radii, so that it glides over the seams between them. */
@@ -28,18 +29,20 @@ export interface Move {
 export class Slider {
   readonly body: Gait;
   readonly sweep: Sweep;
+  private readonly crowd: Crowd | undefined;
 
-  constructor(body: Gait, sweep: Sweep) {
+  constructor(body: Gait, sweep: Sweep, crowd?: Crowd) {
     this.body = body;
     this.sweep = sweep;
+    this.crowd = crowd;
   }
 
-  middleOf([x, y, z]: Vec3): Vec3 {
-    return [x, y + this.body.height / 2, z];
+  middleOf(feet: Vec3): Vec3 {
+    return [feet[0], feet[1] + this.body.height / 2, feet[2]];
   }
 
   findOverlap(feet: Vec3): BodyHit | undefined {
-    return this.trace(feet, [0, 0, 0]);
+    return this.sweep(this.describe(feet, [0, 0, 0]));
   }
 
   /** Goes straight, and stops a skin short of the first thing in the way. */
@@ -85,7 +88,14 @@ export class Slider {
   }
 
   private trace(feet: Vec3, motion: Vec3): BodyHit | undefined {
-    return this.sweep({ from: this.middleOf(feet), motion, radius: this.body.radius, height: this.body.height });
+    const body = this.describe(feet, motion);
+    const hit = this.sweep(body);
+    const bump = this.crowd?.sweep(body);
+    return bump && isSooner(bump, hit) ? bump : hit;
+  }
+
+  private describe(feet: Vec3, motion: Vec3): BodyTrace {
+    return { from: this.middleOf(feet), motion, radius: this.body.radius, height: this.body.height };
   }
 
   /** `meet` adds the planes that a hit puts in the way, or returns the hit to end the move there. */

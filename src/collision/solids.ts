@@ -1,210 +1,174 @@
-// What stops a walker or a trace: the solid meshes in the tree, and those outside it, which move or are waiting for it.
-import { mat4, vec3 } from 'gl-matrix';
+// What stops one walker or one trace: those of the index's solids that it does not pass through.
+import { vec3 } from 'gl-matrix';
 import { ROOT_NODE } from '../bsp/tree.ts';
-import { KEPT_WHOLE } from '../raster/kernel/constants.ts';
-import type { Rasterizer } from '../raster/rasterizer.ts';
-import { readPositions, readWorldBox } from '../raster/read-shape.ts';
-import { memberOfTriangle, type StoredTree } from '../raster/stored-tree.ts';
-import type { TreeCandidate } from '../raster/tree-members.ts';
-import { placeTriangles } from '../scene/triangles.ts';
-import { type Bounds, emptyBounds, growBounds, identityMatrix, type Mat4 } from '../vectors.ts';
-import { type BoxStack, searchStack, stackBoxes } from './box-stack.ts';
-import { MeshIndex } from './mesh-index.ts';
-import { meetsBoxAt, type Path } from './search.ts';
-import * as trace from './trace.ts';
+import { checkWhole } from '../errors.ts';
+import { memberOfTriangle } from '../raster/stored-tree.ts';
+import { type Bounds, emptyBounds, growBounds, type Mat4, type Vec3 } from '../vectors.ts';
+import { moved } from './arithmetic.ts';
+import { searchStack } from './box-stack.ts';
+import { meetCarried } from './carried.ts';
+import { meetConvex } from './convex.ts';
+import type { Patch } from './patch.ts';
+import { type Box, meetsBoxAt, type Path, searchAlong } from './search.ts';
+import { poseAt, type Solid, type SolidIndex, type SolidMesh } from './solid-index.ts';
+import {
+  type BodyHit,
+  type BodyTrace,
+  isSooner,
+  meetByBody,
+  meetByRay,
+  pathOfBody,
+  pathOfRay,
+  type RayTrace,
+} from './trace.ts';
 import type { Sweep } from './walker.ts';
 
-export interface SolidMesh extends TreeCandidate {
-  entity: number;
-  /** Set once a skin or a morph has moved its vertices. */
-  bent?: object;
+/** A hit whose `triangle` is one of that solid's own. */
+export interface SolidHit extends BodyHit {
+  solid: Solid;
 }
 
-interface Posed {
-  mesh: SolidMesh;
-  matrix: Mat4;
+export type SolidFilter = (solid: Solid) => boolean;
+
+/** The mask that meets everything, even what is on no layer. */
+export const EVERY_LAYER = 2 ** 32 - 1;
+
+export function checkMask(name: string, mask: number): void {
+  checkWhole(name, mask, -(2 ** 31), EVERY_LAYER);
 }
 
-/** A triangle that is stood on, as it was at one moment. */
-export interface Support extends Posed {
-  geometry: SolidMesh['geometry'];
-  isBent: boolean;
-  triangle: number;
-  /** The mesh's matrix; or, if the mesh is bent, one that follows the triangle. */
-  pose: Mat4;
+export function isInMask(layers: number, mask: number): boolean {
+  return (layers & mask) !== 0 || ~mask === 0;
 }
 
-type Outsider = Posed & { box: number[] };
-
-/** A hit whose `triangle` is one of that entity's mesh. */
-type OnEntity<Hit> = Hit & { entity: number };
-
-interface Placed {
-  version: number;
-  matrix: Mat4;
-  stack: BoxStack;
-}
-
-/** A mesh's triangles in the world, kept from when a trace first comes near until it changes or joins the tree's planes. */
-const placedMeshes = new WeakMap<SolidMesh, Placed>();
-
-const indexes = new WeakMap<StoredTree, MeshIndex>();
-
-/** The solid meshes as they stand. Make it anew after any change to the world. */
 export class Solids {
-  private readonly rasterizer: Rasterizer;
-  private readonly stored: StoredTree | undefined;
-  /** By place in the tree. One that does not count is undefined. */
-  private readonly members: (Posed | undefined)[] = [];
-  /** Those that the tree keeps whole, by slot. */
-  private readonly wholes: (Posed | undefined)[] = [];
-  private readonly index: MeshIndex;
-  private readonly outsiders = new Map<SolidMesh, Outsider>();
+  readonly index: SolidIndex;
+  readonly counts: SolidFilter;
+  private readonly patch: Patch | undefined;
 
-  constructor(rasterizer: Rasterizer) {
-    this.rasterizer = rasterizer;
-    this.stored = rasterizer.tree;
-    this.index = (this.stored && indexes.get(this.stored)) ?? new MeshIndex();
-    if (this.stored) indexes.set(this.stored, this.index);
+  /** With a `patch`, they are a walker's, which meets the other walkers' colliders in its own way: see crowd.ts. */
+  constructor(index: SolidIndex, counts: SolidFilter, patch?: Patch) {
+    this.index = index;
+    this.counts = counts;
+    this.patch = patch;
   }
 
-  /** Adds a mesh that is just where the tree has it. */
-  addMember(mesh: SolidMesh, matrix: Mat4): void {
-    if (mesh.member === KEPT_WHOLE) {
-      this.wholes[mesh.slot] = { mesh, matrix };
-      if (!this.index.has(mesh.slot)) this.index.add(mesh.slot, readWorldBox(this.rasterizer, mesh.slot, matrix));
-    } else {
-      this.members[mesh.member] = { mesh, matrix };
-      placedMeshes.delete(mesh);
-    }
+  traceRay(ray: RayTrace): SolidHit | undefined {
+    const path = pathOfRay(ray);
+    const hit = this.search(path, this.counts);
+    if (hit) hit.point = moved(path.from, path.motion, hit.distance);
+    return hit;
   }
 
-  addOutsider(mesh: SolidMesh, matrix: Mat4): void {
-    this.outsiders.set(mesh, { mesh, matrix, box: readWorldBox(this.rasterizer, mesh.slot, matrix) });
+  readonly traceBody = (body: BodyTrace): SolidHit | undefined => this.search(pathOfBody(body), this.counts);
+
+  sweepAmong(filter: SolidFilter): Sweep {
+    return (body) => this.search(pathOfBody(body), (solid) => filter(solid) && this.counts(solid));
   }
 
   /** Around everything that is solid. */
   findBounds(): Bounds {
-    const boxes = Array.from(this.outsiders.values(), ({ box }) => box);
-    const tree = this.members.length > 0 ? this.stored?.tree : undefined;
-    if (tree?.nodeCount) boxes.push([0, 1, 2, 3, 4, 5].map((k) => tree.bounds[6 * ROOT_NODE + k] + tree.origin[k % 3]));
-    if (this.wholes.length > 0) boxes.push(this.index.findBox());
     const bounds = emptyBounds();
-    for (const box of boxes) for (const at of [0, 3]) growBounds(bounds, box[at], box[at + 1], box[at + 2]);
+    const grow = (box: Box): void => {
+      for (const at of [0, 3]) growBounds(bounds, box[at], box[at + 1], box[at + 2]);
+    };
+    const treeBox = this.findTreeBox();
+    if (treeBox) grow(treeBox);
+    for (const solid of [...this.index.meshes.values(), ...this.index.colliders.values()])
+      if (solid.leaf && this.counts(solid)) grow(solid.box);
     return bounds;
   }
 
-  readonly traceRay = (ray: trace.RayTrace): OnEntity<trace.TraceHit> | undefined =>
-    this.search(trace.pathOfRay(ray), (surfaces, filter) => trace.traceRay(surfaces, ray, filter));
-
-  readonly traceBody = (
-    body: trace.BodyTrace,
-    outsiders?: Outsider[],
-    hasTree = true,
-  ): OnEntity<trace.BodyHit> | undefined =>
-    this.search(
-      trace.pathOfBody(body),
-      (surfaces, filter) => trace.traceBody(surfaces, body, filter),
-      outsiders,
-      hasTree,
-    );
-
-  /** Meets only one mesh, which is outside the tree. */
-  sweepOne(mesh: SolidMesh): Sweep {
-    const outsider = this.outsiders.get(mesh);
-    return (body) => outsider && this.traceBody(body, [outsider], false);
+  /** Whether anything reaches down to that height, but for what walkers carry, which may be falling too. */
+  reachesDownTo(y: number): boolean {
+    if ((this.findTreeBox()?.[1] ?? Infinity) <= y) return true;
+    const path: Path = { from: [0, y, 0], motion: [0, -1, 0], halfSize: [Infinity, 0, Infinity], limit: Infinity };
+    this.index.scenery.search(path, (solid) => {
+      if (solid.box[1] <= y && solid.carrier === 0 && this.counts(solid)) path.limit = -1;
+    });
+    return path.limit < 0;
   }
 
-  /** Meets the tree, and only these of the meshes outside it. */
-  sweepTreeAnd(meshes: Set<SolidMesh>): Sweep {
-    const outsiders = [...this.outsiders.values()].filter(({ mesh }) => meshes.has(mesh));
-    return (body) => this.traceBody(body, outsiders);
+  /** What has moved since a moment, by no more than `leap`, and has been within `reach` of a point on the way. */
+  listMovedNear(point: Vec3, reach: number, leap: number, moment: number): { solid: Solid; before: Mat4 }[] {
+    const found: { solid: Solid; before: Mat4 }[] = [];
+    if (this.index.lastMove <= moment) return found;
+    const far = reach + leap;
+    this.index.scenery.search({ from: point, motion: [0, 0, 0], halfSize: [far, far, far], limit: 1 }, (solid) => {
+      const pose = poseAt(solid, moment);
+      if (!pose || pose === solid || !this.counts(solid)) return;
+      const isNear = (along: number, axis: number): boolean =>
+        along + reach >= Math.min(pose.box[axis], solid.box[axis]) &&
+        along - reach <= Math.max(pose.box[axis + 3], solid.box[axis + 3]);
+      if (point.every(isNear)) found.push({ solid, before: pose.matrix });
+    });
+    return found.sort((a, b) => a.solid.entity - b.solid.entity);
   }
 
-  /** Of the meshes outside the tree. */
-  listMatrices(): Map<SolidMesh, Mat4> {
-    return new Map(Array.from(this.outsiders.values(), ({ mesh, matrix }) => [mesh, matrix]));
+  private findTreeBox(): Box | undefined {
+    const { tree: stored, members } = this.index.rasterizer;
+    if (!stored?.tree.nodeCount || members.keptTriangles === 0) return undefined;
+    const { bounds, origin } = stored.tree;
+    return [0, 1, 2, 3, 4, 5].map((k) => bounds[6 * ROOT_NODE + k] + origin[k % 3]);
   }
 
-  supportAt({ entity, triangle }: OnEntity<trace.TraceHit>): Support | undefined {
-    const isHit = (posed: Posed | undefined): boolean => posed?.mesh.entity === entity;
-    const posed = [...this.outsiders.values()].find(isHit) ?? this.members.find(isHit) ?? this.wholes.find(isHit);
-    return posed && this.describeSupport(posed, triangle);
-  }
+  private search(path: Path, counts: SolidFilter): SolidHit | undefined {
+    const { index } = this;
+    const meet = path.halfSize[0] > 0 ? meetByBody : meetByRay;
+    let best = this.searchTree(path, meet, counts);
+    if (best) path.limit = best.fraction;
 
-  /** An earlier support as it is now. Undefined if it has gone, is no longer solid, or has been given another shape. */
-  followSupport(support: Support | undefined): Support | undefined {
-    if (!support) return undefined;
-    const { mesh, geometry, isBent, triangle } = support;
-    const posed = this.outsiders.get(mesh) ?? this.members[mesh.member] ?? this.wholes[mesh.slot];
-    const isSame = posed?.mesh === mesh && isBent === !!mesh.bent && (!isBent || mesh.geometry === geometry);
-    return isSame ? this.describeSupport(posed, triangle) : undefined;
-  }
-
-  private describeSupport(posed: Posed, triangle: number): Support {
-    const { mesh } = posed;
-    const matrix = posed.matrix.slice();
-    const pose = mesh.bent ? this.findTrianglePose(posed, triangle) : matrix;
-    return { mesh, matrix, geometry: mesh.geometry, isBent: !!mesh.bent, triangle, pose };
-  }
-
-  /** Its axes are two edges and the normal, from the first corner. */
-  private findTrianglePose({ mesh, matrix }: Posed, triangle: number): Mat4 {
-    const corners = new Float64Array(9);
-    const positions = readPositions(this.rasterizer, mesh.slot);
-    placeTriangles(corners, 0, { ...mesh.geometry, positions }, matrix, triangle, triangle + 1);
-    const first = corners.subarray(0, 3);
-    const [u, v] = [3, 6].map((at) => vec3.subtract([0, 0, 0], corners.subarray(at, at + 3), first));
-    const normal = vec3.normalize([0, 0, 0], vec3.cross([0, 0, 0], u, v));
-    const pose = identityMatrix();
-    for (const [column, vector] of [u, v, normal, first].entries()) pose.set(vector, 4 * column);
-    return pose;
-  }
-
-  private search<Hit extends trace.TraceHit & Partial<trace.BodyHit>>(
-    path: Path,
-    traceThrough: (surfaces: trace.Surfaces, filter?: trace.TriangleFilter) => Hit | undefined,
-    outsiders: Iterable<Outsider> = this.outsiders.values(),
-    hasTree = true,
-  ): OnEntity<Hit> | undefined {
-    let best: OnEntity<Hit> | undefined;
-    const offer = (hit: Hit, { entity }: SolidMesh, triangle: number): void => {
-      const reached = hit.fraction ?? hit.distance;
-      if (best && (reached - path.limit || (best.overlap ?? 0) - (hit.overlap ?? 0)) >= 0) return;
-      best = { ...hit, entity, triangle };
-      path.limit = reached;
+    const offer = (hit: BodyHit | undefined, solid: Solid, triangle?: number): void => {
+      if (!hit) return;
+      // The order of a box tree depends on its history, so that must not be what settles a tie.
+      const winsTie = best?.solid.leaf && solid.entity < best.solid.entity && !isSooner(best, hit);
+      if (!isSooner(hit, best) && !winsTie) return;
+      best = hitOn(solid, hit, triangle ?? hit.triangle);
+      path.limit = hit.fraction;
     };
-
-    if (hasTree && this.stored && this.members.length > 0) {
-      const { tree, memberStarts } = this.stored;
-      const hit = traceThrough(tree, (triangle) => !!this.members[memberOfTriangle(memberStarts, triangle)]);
-      if (hit) {
-        const member = memberOfTriangle(memberStarts, hit.triangle);
-        offer(hit, (this.members[member] as Posed).mesh, hit.triangle - memberStarts[member]);
-      }
-    }
-    const searchMesh = ({ mesh, matrix }: Posed): void => {
-      const stack = this.place(mesh, matrix);
-      searchStack(stack, path, (run, first) => {
-        const hit = traceThrough(run);
-        if (hit) offer(hit, mesh, stack.order[first + hit.triangle]);
-      });
+    const visit = (solid: Solid): void => {
+      if (!meetsBoxAt(path, solid.box, 0) || !counts(solid)) return;
+      if (solid.convex) offer(meetConvex(solid.convex, path), solid);
+      if (!solid.mesh) return;
+      const stack = index.stackOf(solid, solid.mesh);
+      const meetMesh = this.patch && solid.carrier ? meetCarried : meet;
+      searchStack(stack, path, (run, first) =>
+        searchAlong(run, path, undefined, (_, k) =>
+          offer(meetMesh(run, k, path, solid.box), solid, stack.order[first + k]),
+        ),
+      );
     };
-    if (hasTree && this.wholes.length > 0)
-      this.index.search(path, (slot) => this.wholes[slot] && searchMesh(this.wholes[slot]));
-    for (const outsider of outsiders) if (meetsBoxAt(path, outsider.box, 0)) searchMesh(outsider);
+    index.scenery.search(path, visit);
+    if (!this.patch) index.crowd.search(path, visit);
     return best;
   }
 
-  private place(mesh: SolidMesh, matrix: Mat4): BoxStack {
-    const old = placedMeshes.get(mesh);
-    if (old?.version === mesh.version && mat4.exactEquals(old.matrix, matrix)) return old.stack;
-    const { geometry, version, slot } = mesh;
-    const triangles = new Float64Array(3 * geometry.indices.length);
-    const positions = readPositions(this.rasterizer, slot);
-    placeTriangles(triangles, 0, { ...geometry, positions }, matrix);
-    const stack = stackBoxes(triangles, old?.stack);
-    placedMeshes.set(mesh, { version, matrix: matrix.slice(), stack });
-    return stack;
+  private searchTree(inWorld: Path, meet: typeof meetByBody, counts: SolidFilter): SolidHit | undefined {
+    const { tree: stored, members } = this.index.rasterizer;
+    if (!stored || members.keptTriangles === 0) return undefined;
+    const { tree, memberStarts } = stored;
+    const { from, motion, halfSize, limit } = inWorld;
+    const path = { from: moved(from, tree.origin, -1), motion, halfSize, limit };
+    let best: SolidHit | undefined;
+    const visit = (corners: Float64Array, triangle: number): void => {
+      const hit = meet(corners, triangle, path);
+      if (!hit || (meet === meetByBody && !isSooner(hit, best))) return;
+      const member = memberOfTriangle(memberStarts, triangle);
+      const mesh = members.list[member] as SolidMesh | undefined;
+      const solid = mesh && this.index.meshes.get(mesh.entity);
+      // One that has a leaf has just been moved, and the tree has yet to hear of it.
+      if (!solid || solid.leaf || !counts(solid)) return;
+      best = hitOn(solid, hit, triangle - memberStarts[member]);
+      path.limit = hit.fraction;
+    };
+    if (this.patch && meet === meetByBody) this.patch.search(tree, path, visit);
+    else searchAlong(tree, path, undefined, visit);
+    if (best) vec3.add(best.point, best.point, tree.origin);
+    return best;
   }
+}
+
+function hitOn(solid: Solid, hit: BodyHit, triangle: number): SolidHit {
+  const { fraction, distance, overlap, point, normal, isFrontFace } = hit;
+  return { fraction, distance, overlap, point, normal, triangle, isFrontFace, isCarried: solid.carrier !== 0, solid };
 }

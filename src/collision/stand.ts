@@ -1,12 +1,10 @@
 import { checkVector } from '../errors.ts';
 import type { Bounds, Vec3 } from '../vectors.ts';
-import { moved } from './arithmetic.ts';
+import { GOLDEN_ANGLE, moved } from './arithmetic.ts';
 import { type Move, Slider } from './slide.ts';
 import type { BodyHit } from './trace.ts';
 import { checkWalkSettings, type Sweep, type WalkSettings } from './walker.ts';
 
-/** Turning by this angle again and again spreads points evenly round a spiral. */
-const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Multiples of these, less their whole parts, spread points evenly over a square. */
 const SQUARE_STEPS = [0.7548776662, 0.569840291];
 

@@ -22,7 +22,7 @@ export function strideOnGround(slider: Slider, feet: Vec3, motion: Vec3): Move {
   const level = slider.across(feet, motion);
   const settled = slider.down(level.feet, reach);
   let best = settled.hit ? settled : { feet: level.feet };
-  if (level.hits.length === 0) return best;
+  if (level.hits.every(({ isCrowd }) => isCrowd)) return best;
 
   const progressOf = (end: Vec3): number => vec3.dot(moved(end, feet, -1), motion) / (length * length);
   const groundHeight = slider.down(feet, slack).hit?.point[1] ?? feet[1];

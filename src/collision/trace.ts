@@ -48,8 +48,17 @@ export interface BodyHit extends TraceHit {
   fraction: number;
   /** If the body started in the surface, how far along `normal` it must move to come out. Otherwise 0. */
   overlap: number;
+  /** Whether what was hit goes about with a walker. */
+  isCarried?: boolean;
+  /** Whether it is another walker's collider, which cannot be climbed. */
+  isCrowd?: boolean;
 }
 
+/** Puts in `contact` where some convex shape is nearest to the axis of a body with that middle. */
+export type Locate = (contact: Contact, centre: Vec3, halfAxis: number) => void;
+
+/** The `triangle` of a hit on a collider. */
+const NO_TRIANGLE = -1;
 /** A ray or body that closes on a surface at a smaller angle than this is sliding along it, but for rounding. */
 const PARALLEL = 1e-9;
 const WINDING_NOISE = 4 * Number.EPSILON;
@@ -63,29 +72,13 @@ const centre: Vec3 = [0, 0, 0];
 
 /** Finds the first triangle that a ray meets, in world coordinates. */
 export function traceRay(surfaces: Surfaces, ray: RayTrace, filter?: TriangleFilter): TraceHit | undefined {
-  const { origin } = ray;
   const path = pathOfRay(ray, originOf(surfaces));
-  const { from, motion: direction } = path;
-  const [x, y, z] = from;
-
   let hit: TraceHit | undefined;
   searchAlong(surfaces, path, filter, (corners, triangle) => {
-    const at = 9 * triangle;
-    const ab = windingAbout(direction, x, y, z, corners, at, at + 3);
-    const bc = windingAbout(direction, x, y, z, corners, at + 3, at + 6);
-    const ca = windingAbout(direction, x, y, z, corners, at + 6, at);
-    // Where many edges meet, rounding could put the ray outside every triangle. So a near miss is a hit.
-    const noise = WINDING_NOISE * (squaredDistance(corners, at, from, 0) + squaredDistance(corners, at + 3, from, 0));
-    if (Math.min(ab, bc, ca) < -noise && Math.max(ab, bc, ca) > noise) return;
-    if (!findTrianglePlane(plane, corners, at)) return;
-    const closing = -alongNormal(direction);
-    const distance = (alongNormal(from) + plane[3]) / closing;
-    if (!(Math.abs(closing) > PARALLEL && distance >= 0 && distance <= path.limit)) return;
-    path.limit = distance;
-    const normal = scaled([plane[0], plane[1], plane[2]], Math.sign(closing));
-    hit = { distance, point: moved(origin, direction, distance), normal, triangle, isFrontFace: closing > 0 };
+    hit = meetByRay(corners, triangle, path) ?? hit;
+    if (hit) path.limit = hit.distance;
   });
-  return hit;
+  return hit && { ...hit, point: moved(ray.origin, path.motion, hit.distance) };
 }
 
 /**
@@ -93,30 +86,64 @@ export function traceRay(surfaces: Surfaces, ray: RayTrace, filter?: TriangleFil
  * overlaps from the start stops it only if the motion goes further in, so that the body can slide or back out.
  */
 export function traceBody(surfaces: Surfaces, body: BodyTrace, filter?: TriangleFilter): BodyHit | undefined {
-  const { motion, radius } = body;
   const origin = originOf(surfaces);
   const path = pathOfBody(body, origin);
-  const length = vec3.length(motion);
-
-  let hit: BodyHit | undefined;
+  let best: BodyHit | undefined;
   searchAlong(surfaces, path, filter, (corners, triangle) => {
-    if (!findTrianglePlane(plane, corners, 9 * triangle)) return;
-    const fraction = advanceToContact(corners, 9 * triangle, path, length);
-    if (fraction > path.limit) return;
-    const overlap = fraction === 0 ? Math.max(radius - contact.distance, 0) : 0;
-    if (hit && fraction === hit.fraction && overlap <= hit.overlap) return;
-    path.limit = fraction;
-    hit = {
-      fraction,
-      distance: fraction * length,
-      overlap,
-      point: moved(contact.point, origin, 1),
-      normal: [...contact.normal],
-      triangle,
-      isFrontFace: alongNormal(contact.normal) > 0,
-    };
+    const hit = meetByBody(corners, triangle, path);
+    if (!hit || !isSooner(hit, best)) return;
+    best = hit;
+    path.limit = hit.fraction;
   });
+  return best && { ...best, point: moved(best.point, origin, 1) };
+}
+
+/** Among hits that are as near, the deeper comes first. */
+export function isSooner(hit: BodyHit, other: BodyHit | undefined): boolean {
+  return !other || (hit.fraction - other.fraction || other.overlap - hit.overlap) < 0;
+}
+
+/** Where a ray meets one triangle, within its limit. Its motion is a metre, so the fraction is the distance. */
+export function meetByRay(corners: Float64Array, triangle: number, path: Path): BodyHit | undefined {
+  const { from, motion: direction } = path;
+  const [x, y, z] = from;
+  const at = 9 * triangle;
+  const ab = windingAbout(direction, x, y, z, corners, at, at + 3);
+  const bc = windingAbout(direction, x, y, z, corners, at + 3, at + 6);
+  const ca = windingAbout(direction, x, y, z, corners, at + 6, at);
+  // Where many edges meet, rounding could put the ray outside every triangle. So a near miss is a hit.
+  const noise = WINDING_NOISE * (squaredDistance(corners, at, from, 0) + squaredDistance(corners, at + 3, from, 0));
+  if (Math.min(ab, bc, ca) < -noise && Math.max(ab, bc, ca) > noise) return undefined;
+  if (!findTrianglePlane(plane, corners, at)) return undefined;
+  const closing = -alongNormal(direction);
+  const distance = (alongNormal(from) + plane[3]) / closing;
+  if (!(Math.abs(closing) > PARALLEL && distance >= 0 && distance <= path.limit)) return undefined;
+  const normal = scaled([plane[0], plane[1], plane[2]], Math.sign(closing));
+  const point = moved(from, direction, distance);
+  return { fraction: distance, distance, overlap: 0, point, normal, triangle, isFrontFace: closing > 0 };
+}
+
+/** Where a body touches one triangle, within its limit. */
+export function meetByBody(corners: Float64Array, triangle: number, path: Path): BodyHit | undefined {
+  const at = 9 * triangle;
+  if (!findTrianglePlane(plane, corners, at) || staysClearOf(plane, 0, path)) return undefined;
+  const locate: Locate = (contact, centre, halfAxis) => findContact(contact, corners, at, plane, centre, halfAxis);
+  const hit = advanceToContact(path, locate);
+  if (!hit) return undefined;
+  hit.triangle = triangle;
+  hit.isFrontFace = alongNormal(hit.normal) > 0;
   return hit;
+}
+
+/** Whether a body keeps to one side of the plane at `planes[at]`, as it does of a floor or a wall that it glides along. */
+export function staysClearOf(planes: Float64Array, at: number, { from, motion, halfSize, limit }: Path): boolean {
+  const x = planes[at];
+  const y = planes[at + 1];
+  const z = planes[at + 2];
+  const start = x * from[0] + y * from[1] + z * from[2] + planes[at + 3];
+  const end = start + limit * (x * motion[0] + y * motion[1] + z * motion[2]);
+  const reach = (1 + 2 * ARRIVED) * halfSize[0] + Math.abs(y) * (halfSize[1] - halfSize[0]);
+  return start > 0 ? start > reach && end > reach : start < -reach && end < -reach;
 }
 
 /** Checks a ray, and gives its path in coordinates that start from `zero`. */
@@ -150,28 +177,44 @@ export function checkCapsule(radius: number, height: number): void {
 }
 
 /**
- * The share of the motion after which the body touches one triangle, or `Infinity`. It leaves that touch in `contact`.
+ * Where a body first touches a convex shape, within its limit. The body's radius is the path's unless given, and
+ * `size` sets how close is close enough.
  *
- * Both shapes are convex, so the whole triangle lies beyond the plane that passes through its nearest point and faces
+ * Both shapes are convex, so all of the other lies beyond the plane that passes through its nearest point and faces
  * the body. The body can safely advance to that plane and look again. This is Newton's method, coming from the safe
  * side: it takes one advance for a face and a few for an edge, and cannot overshoot at any speed.
  */
-function advanceToContact(corners: Float64Array, at: number, path: Path, length: number): number {
-  const [radius, halfHeight] = path.halfSize;
+export function advanceToContact(
+  { from, motion, halfSize, limit }: Path,
+  locate: Locate,
+  radius = halfSize[0],
+  size = radius,
+): BodyHit | undefined {
+  const length = Math.sqrt(vec3.squaredLength(motion));
+  const { point, normal } = contact;
   let fraction = 0;
-  for (let advance = 0; fraction <= path.limit; advance++) {
-    vec3.scaleAndAdd(centre, path.from, path.motion, fraction);
-    findContact(contact, corners, at, plane, centre, halfHeight - radius);
+  for (let advance = 0; fraction <= limit; advance++) {
+    vec3.scaleAndAdd(centre, from, motion, fraction);
+    locate(contact, centre, halfSize[1] - halfSize[0]);
     const gap = contact.distance - radius;
-    if (length === 0) return gap < 0 ? 0 : Infinity;
-    const closing = -vec3.dot(path.motion, contact.normal);
-    if (closing <= PARALLEL * length && (advance === 0 || gap > -ARRIVED * radius)) break;
-    if (gap <= ARRIVED * radius || advance === MOST_ADVANCES) return fraction;
+    const closing = -vec3.dot(motion, normal);
+    if (length === 0 ? gap >= 0 : closing <= PARALLEL * length && (advance === 0 || gap > -ARRIVED * size)) break;
+    if (gap <= ARRIVED * size || advance === MOST_ADVANCES) {
+      return {
+        fraction,
+        distance: fraction * length,
+        overlap: fraction === 0 ? Math.max(-gap, 0) : 0,
+        point: [point[0], point[1], point[2]],
+        normal: [normal[0], normal[1], normal[2]],
+        triangle: NO_TRIANGLE,
+        isFrontFace: true,
+      };
+    }
     fraction += gap / closing;
   }
-  return Infinity;
+  return undefined;
 }
 
-function alongNormal([x, y, z]: Vec3): number {
-  return plane[0] * x + plane[1] * y + plane[2] * z;
+function alongNormal(vector: Vec3): number {
+  return plane[0] * vector[0] + plane[1] * vector[1] + plane[2] * vector[2];
 }

@@ -8,6 +8,7 @@ import { countBlendedPieces, type StoredTree } from './stored-tree.ts';
 export interface TreeCandidate {
   slot: number;
   geometry: Geometry;
+  solid: boolean;
   /** Its place among the tree's members; or KEPT_WHOLE; or −1. */
   member: number;
   /** Goes up with each change, so that a build can tell if its copy of the triangles is out of date. */
@@ -32,6 +33,8 @@ export class TreeMembers {
   lastWanted = -Infinity;
   /** The triangles that are still in its planes. */
   keptTriangles = 0;
+  /** Hears of each mesh that has changed its shape, its place in the world, or its place in the tree. */
+  onChange: ((mesh: TreeCandidate) => void) | undefined;
   private readonly rasterizer: Omit<Rasterizer, 'members'>;
 
   constructor(rasterizer: Omit<Rasterizer, 'members'>) {
@@ -61,6 +64,7 @@ export class TreeMembers {
     if (this.refused.has(mesh)) this.refused.clear();
     this.waiting.delete(mesh);
     if (staticSince !== undefined) this.waiting.set(mesh, staticSince);
+    this.onChange?.(mesh);
   }
 
   /** Swaps the tree, or drops it. Members of the old one that the new one lacks wait from `frame` on. */
@@ -115,5 +119,6 @@ export class TreeMembers {
   private setPlace(mesh: TreeCandidate, place: number): void {
     mesh.member = place;
     this.rasterizer.instances.setMember(mesh.slot, place);
+    this.onChange?.(mesh);
   }
 }

@@ -3,7 +3,7 @@ import type { Quat } from '../vectors.ts';
 import { rotationToYawPitchRoll, yawPitchRollRotation } from './placement.ts';
 
 /** Straight up or down, yaw and roll would become the same turn, and past it the picture would be upside down. */
-const STEEPEST_PITCH = Math.PI / 2 - 0.001;
+export const STEEPEST_PITCH = Math.PI / 2 - 0.001;
 
 /** Turns about the world's vertical and the camera's own right, as a head does. It never rolls. */
 export function turnUpright(rotation: Quat, yawBy: number, pitchBy: number): void {

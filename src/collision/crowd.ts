@@ -1,0 +1,153 @@
+// Walkers meet each other's colliders as seen from above. So another walker is always a wall, and never a floor, a
+// step or a ceiling: a crowd cannot stack. One that comes down on another's head is pushed aside as it sinks.
+import { vec3 } from 'gl-matrix';
+import type { Vec2, Vec3 } from '../vectors.ts';
+import { GOLDEN_ANGLE, moved, scaled } from './arithmetic.ts';
+import type { Contact } from './contact.ts';
+import { type Convex, reachOfCore } from './convex.ts';
+import { type Box, boundPath, emptyBox, holdsBox, meetsBoxAt, type Path, pathOfBox } from './search.ts';
+import { SKIN } from './slide.ts';
+import type { Solid, SolidIndex } from './solid-index.ts';
+import { advanceToContact, type BodyHit, type BodyTrace, isSooner } from './trace.ts';
+import type { Walker } from './walker.ts';
+
+const swept = emptyBox();
+
+/** The others around one walker, for one step. */
+export class Crowd {
+  private readonly index: SolidIndex;
+  private readonly walker: Walker;
+  private readonly counts: (solid: Solid) => boolean;
+  private readonly own: Convex;
+  /** From its feet to the middle of its own shape. */
+  private readonly offset: Vec3;
+  private readonly halfSize: Vec3;
+  private readonly region: Box = emptyBox();
+  private neighbours: Solid[] = [];
+
+  /** `own` is the walker's shape, as it is when it has those `feet`. */
+  constructor(index: SolidIndex, walker: Walker, own: Convex, feet: Vec3, counts: (solid: Solid) => boolean) {
+    const { centre, radius } = own;
+    this.index = index;
+    this.walker = walker;
+    this.counts = counts;
+    this.own = own;
+    this.offset = moved(centre, feet, -1);
+    this.halfSize = [reachOfCore(own, 0) + radius, reachOfCore(own, 1) + radius, reachOfCore(own, 2) + radius];
+  }
+
+  /** The body counts as being at the height where its stride began, so that it cannot step over anyone. */
+  sweep({ from, motion }: BodyTrace): BodyHit | undefined {
+    if (motion[0] === 0 && motion[2] === 0) return undefined;
+    const path = this.findPath(from, [motion[0], 0, motion[2]]);
+    let best: BodyHit | undefined;
+    for (const other of this.neighbours) {
+      const hit = meetFromAbove(this.own, other, path);
+      if (!hit || !isSooner(hit, best)) continue;
+      best = hit;
+      path.limit = hit.fraction;
+    }
+    if (best) best.isCrowd = true;
+    return best;
+  }
+
+  /** The move that takes the walker away from all whom it overlaps, as far as the deepest asks. Undefined if none. */
+  findShove(): Vec3 | undefined {
+    const path = this.findPath(this.walker.feet, [0, 0, 0]);
+    let sum: Vec3 | undefined;
+    let deepest = 0;
+    for (const other of this.neighbours) {
+      const hit = meetFromAbove(this.own, other, path);
+      if (!hit) continue;
+      const depth = hit.overlap + SKIN * this.walker.radius;
+      sum = moved(sum ?? [0, 0, 0], hit.normal, depth);
+      deepest = Math.max(deepest, depth);
+    }
+    return sum && scaled(sum, Math.min(deepest / vec3.length(sum), 1));
+  }
+
+  /** It also makes sure that `neighbours` has everyone near that path. */
+  private findPath(from: Vec3, motion: Vec3): Path {
+    const { offset, halfSize, walker } = this;
+    const path: Path = {
+      from: [from[0] + offset[0], walker.feet[1] + offset[1], from[2] + offset[2]],
+      motion,
+      halfSize,
+      limit: 1,
+    };
+    if (!holdsBox(this.region, boundPath(swept, path))) this.gather(pathOfBox(swept, walker.radius));
+    return path;
+  }
+
+  private gather(around: Path): void {
+    boundPath(this.region, around);
+    this.neighbours = [];
+    this.index.crowd.search(around, (solid) => {
+      if (meetsBoxAt(around, solid.box, 0) && this.counts(solid)) this.neighbours.push(solid);
+    });
+  }
+}
+
+/** Two shapes touch when the middle of one is on their sum: both cores added together, and padded by both radii. */
+function meetFromAbove(own: Convex, { convex, entity, box }: Solid, path: Path): BodyHit | undefined {
+  if (!meetsBoxAt(path, box, 0)) return undefined;
+  const other = convex as Convex;
+  const padding = own.radius + other.radius;
+  const gap = Math.max(Math.abs(path.from[1] - other.centre[1]) - reachOfCore(own, 1) - reachOfCore(other, 1), 0);
+  if (gap > padding) return undefined;
+  const spokes: Vec2[] = [];
+  addSpokes(spokes, own);
+  addSpokes(spokes, other);
+  const locate = (contact: Contact, centre: Vec3): void => {
+    findLevelContact(contact, spokes, centre[0] - other.centre[0], centre[2] - other.centre[2], entity);
+    vec3.scaleAndAdd(contact.point, centre, contact.normal, -own.radius);
+  };
+  return advanceToContact(path, locate, Math.sqrt(padding * padding - gap * gap), path.halfSize[0]);
+}
+
+/** A core, seen from above, is every sum of its spokes, each taken from −1 to 1 times. An upright capsule has none. */
+function addSpokes(spokes: Vec2[], { axes, half }: Convex): void {
+  for (let k = 0; k < 3; k++) {
+    const x = half[k] * axes[k][0];
+    const z = half[k] * axes[k][2];
+    if (Math.abs(x) + Math.abs(z) > 1e-9 * half[k]) spokes.push([x, z]);
+  }
+}
+
+/** From the polygon that some spokes make to the point (x, z). Those who stand on one spot part by their `seed`. */
+function findLevelContact(contact: Contact, spokes: Vec2[], x: number, z: number, seed: number): void {
+  if (spokes.length === 0) {
+    const distance = Math.sqrt(x * x + z * z);
+    if (distance > 0) setContact(contact, distance, x, z);
+    else setContact(contact, 0, Math.cos(GOLDEN_ANGLE * seed), Math.sin(GOLDEN_ANGLE * seed));
+    return;
+  }
+  // The polygon is convex, so the distance is the greatest by which the point clears it in any direction. That is
+  // square to an edge, or else straight from a corner.
+  contact.distance = -Infinity;
+  const tryDirection = (awayX: number, awayZ: number): void => {
+    let clearance = awayX * x + awayZ * z;
+    for (const spoke of spokes) clearance -= Math.abs(awayX * spoke[0] + awayZ * spoke[1]);
+    clearance /= Math.sqrt(awayX * awayX + awayZ * awayZ);
+    if (clearance > contact.distance) setContact(contact, clearance, awayX, awayZ);
+  };
+  for (const [runX, runZ] of spokes) {
+    for (const side of [-1, 1]) {
+      tryDirection(side * runZ, -side * runX);
+      // The corner at this edge's end: each spoke is taken outwards, or onwards if it is parallel.
+      let [fromX, fromZ] = [x, z];
+      for (const [spokeX, spokeZ] of spokes) {
+        const sign = side * Math.sign(runZ * spokeX - runX * spokeZ || runX * spokeX + runZ * spokeZ);
+        fromX -= sign * spokeX;
+        fromZ -= sign * spokeZ;
+      }
+      tryDirection(fromX, fromZ);
+    }
+  }
+}
+
+function setContact(contact: Contact, distance: number, awayX: number, awayZ: number): void {
+  const length = Math.sqrt(awayX * awayX + awayZ * awayZ);
+  contact.distance = distance;
+  vec3.set(contact.normal, awayX / length, 0, awayZ / length);
+}
