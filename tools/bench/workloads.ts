@@ -24,6 +24,8 @@ export interface Workload {
   name: string;
   scene: Scene;
   views: View[];
+  /** A file's scene as it was loaded. */
+  original?: Scene;
 }
 
 /** The loaders' codecs are inlined by the build, so they are taken from the built package. */
@@ -136,6 +138,7 @@ export async function fileWorkload(file: string, viewsFile: string | undefined, 
   const views = viewsFile ? parseViews(readFileSync(viewsFile), viewsFile) : scene.views;
   return {
     name: file,
+    original: structuredClone(scene),
     scene: reduce(scene),
     views: views.length > 0 ? views : [fitView(measureScene(scene).bounds, 'perspective', { aspect })],
   };
