@@ -9,12 +9,14 @@ import type { Vec3 } from '../src/vectors.ts';
 import type { Ball } from '../src/viewing/ball-in-view.ts';
 import { type AnimationState, animations } from './animation.ts';
 import { cameras } from './camera.ts';
+import { colliders } from './collider.ts';
 import { emitters } from './emitter.ts';
 import { lights } from './light.ts';
 import { type MeshState, markShapeChanged, meshes } from './mesh.ts';
 import { type ModelState, models } from './model.ts';
 import { perWorld } from './renderer.ts';
 import { beforePlacing, listDescendants, movedEntities, type TransformState, transforms } from './transform.ts';
+import { triggers } from './trigger.ts';
 
 /** What a model is made of, and how far that can reach, in its root's space. */
 export interface Extent {
@@ -38,7 +40,7 @@ export const sleepsOf = perWorld(() => new Map<ModelState, Sleep>());
 const sleepOfNode = new WeakMap<TransformState, Sleep>();
 
 /** These act from where they are, seen or not, so a model that carries one on a node stays awake. */
-const WAKEFUL = [lights, cameras, emitters, animations];
+const WAKEFUL = [lights, cameras, emitters, colliders, triggers, animations];
 
 function listFamily(world: World, { nodes, root }: ModelState): TransformState[] {
   const tops = nodes.filter((node) => node.parent === root.entity && transforms.find(world, node.entity) === node);
@@ -167,17 +169,19 @@ export function endSleep(world: World, sleep: Sleep): void {
   sleepsOf(world).delete(sleep.model);
 }
 
-/**
- * A ball that holds a sleeping model both where it is and where its meshes were left. There is none once anything has
- * changed that its reach was measured from, or once it has gone far.
- */
-export function followSleep(world: World, sleep: Sleep): Ball | undefined {
-  const { model, playing, ball } = sleep;
-  const isAsItWas =
-    animations.find(world, model.root.entity) === playing && playing.onDemand && playing.mixed === sleep.mixed;
-  if (!isAsItWas || models.find(world, model.root.entity) !== model || sumVersions(sleep) !== sleep.versions)
-    return undefined;
-  const now = ballAround(model, sleep.reach);
-  const radius = Math.max(now.radius, ball.radius + vec3.distance(now.center, ball.center));
-  return radius <= 2 * ball.radius && now.radius <= 1.001 * ball.radius ? { center: now.center, radius } : undefined;
+/** Whether anything has changed that a sleeping model's reach was measured from. */
+export function isOutdated(world: World, sleep: Sleep): boolean {
+  const { model, playing } = sleep;
+  const isSameModel = models.find(world, model.root.entity) === model && sumVersions(sleep) === sleep.versions;
+  const isSamePlay = animations.find(world, model.root.entity) === playing && playing.mixed === sleep.mixed;
+  return !(isSameModel && isSamePlay && playing.onDemand);
+}
+
+/** A ball that holds a sleeping model both where it is and where its meshes were left; or none, if it has gone far. */
+export function followSleep({ model, reach, ball }: Sleep): Ball | undefined {
+  const now = ballAround(model, reach);
+  const drift = vec3.distance(now.center, ball.center);
+  if (!(drift <= ball.radius && now.radius <= (1 + 1e-9) * ball.radius)) return undefined;
+  now.radius = ball.radius + drift;
+  return now;
 }

@@ -14,6 +14,7 @@ import {
   endSleep,
   fallAsleep,
   followSleep,
+  isOutdated,
   measureExtent,
   type Sleep,
   sleepsOf,
@@ -115,15 +116,30 @@ function isNeeded({ watchers, lights }: Audience, { meshes }: Extent, ball: Ball
   );
 }
 
+function endSleepAndPlace(world: World, sleep: Sleep): void {
+  const stale = sleep.family.filter((node) => node.isAsleep && transforms.find(world, node.entity) === node);
+  endSleep(world, sleep);
+  for (const node of stale) place(world, node, transforms.find(world, node.parent));
+}
+
 /** Poses a sleeping model as it would be had it never slept. */
 function wake(world: World, sleep: Sleep): void {
-  const { model, family, playing } = sleep;
-  const stale = family.filter((node) => node.isAsleep && transforms.find(world, node.entity) === node);
-  endSleep(world, sleep);
+  const { model, playing } = sleep;
   wakeFrames.set(model, getClock(world).frame);
   poseNodes(model, animations.find(world, model.root.entity) ?? playing);
-  for (const node of stale) place(world, node, transforms.find(world, node.parent));
+  endSleepAndPlace(world, sleep);
   if (models.find(world, model.root.entity) === model) bendModel(world, model);
+}
+
+function tryWaking(world: World, audience: Audience, sleep: Sleep): void {
+  const { model, playing, reach } = sleep;
+  const ball = followSleep(sleep);
+  if (isOutdated(world, sleep) || isNeeded(audience, sleep, ball ?? ballAround(model, reach))) wake(world, sleep);
+  else if (!ball) {
+    // It is brought along in its old pose, which is far less work than a new one.
+    endSleepAndPlace(world, sleep);
+    fallAsleep(world, model, playing, sleep, sleep.wake);
+  }
 }
 
 function trySleeping(world: World, audience: Audience, entity: number): void {
@@ -151,10 +167,7 @@ export function wakeModel(world: World, model: ModelState): void {
 /** Wakes the models that a camera may see, or see the shadow of, and lets the others sleep. */
 export function wakeSystem(world: World): void {
   const audience = findAudience(world);
-  forEachDespiteErrors(sleepsOf(world).values(), (sleep) => {
-    const ball = followSleep(world, sleep);
-    if (!ball || isNeeded(audience, sleep, ball)) wake(world, sleep);
-  });
+  forEachDespiteErrors([...sleepsOf(world).values()], (sleep) => tryWaking(world, audience, sleep));
   forEachDespiteErrors(animations.entities(world), (entity) => trySleeping(world, audience, entity));
   watchSleepers(world);
 }

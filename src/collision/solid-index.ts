@@ -21,6 +21,8 @@ export interface SolidMesh extends TreeCandidate, SolidSource {
   entity: number;
   /** Set once a skin or a morph has moved its vertices. */
   bent?: object;
+  /** While its model sleeps, its true pose is within `margin` of its box. */
+  sleep?: { margin: number; wake(): void };
 }
 
 interface Pose {
@@ -78,6 +80,7 @@ export class SolidIndex {
     const solid = this.take(this.meshes, mesh.entity, mesh, matrix, carrier);
     solid.mesh = mesh;
     solid.box = readWorldBox(this.rasterizer, mesh.slot, matrix);
+    if (mesh.sleep) for (let k = 0; k < 6; k++) solid.box[k] += k < 3 ? -mesh.sleep.margin : mesh.sleep.margin;
     if (isInPlanes) this.unfile(solid);
     else this.file(solid);
     return solid;

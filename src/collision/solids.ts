@@ -115,6 +115,8 @@ export class Solids {
   private search(path: Path, counts: SolidFilter): SolidHit | undefined {
     const { index } = this;
     const meet = path.halfSize[0] > 0 ? meetByBody : meetByRay;
+    const { limit } = path;
+    let sleepers: SolidMesh[] | undefined;
     let best = this.searchTree(path, meet, counts);
     if (best) path.limit = best.fraction;
 
@@ -129,7 +131,8 @@ export class Solids {
     const visit = (solid: Solid): void => {
       if (!meetsBoxAt(path, solid.box, 0) || !counts(solid)) return;
       if (solid.convex) offer(meetConvex(solid.convex, path), solid);
-      if (!solid.mesh) return;
+      if (solid.mesh?.sleep) sleepers = [...(sleepers ?? []), solid.mesh];
+      if (!solid.mesh || solid.mesh.sleep) return;
       const stack = index.stackOf(solid, solid.mesh);
       const meetMesh = this.patch && solid.carrier ? meetCarried : meet;
       searchStack(stack, path, (run, first) =>
@@ -140,7 +143,11 @@ export class Solids {
     };
     index.scenery.search(path, visit);
     if (!this.patch) index.crowd.search(path, visit);
-    return best;
+    if (!sleepers) return best;
+    // Waking a model changes the index, so it waits until the search is over, and that is then made again.
+    for (const { sleep } of sleepers) sleep?.wake();
+    path.limit = limit;
+    return this.search(path, counts);
   }
 
   private searchTree(inWorld: Path, meet: typeof meetByBody, counts: SolidFilter): SolidHit | undefined {

@@ -93,6 +93,28 @@ test.each([
   }
 });
 
+test('a trace meets it as it is posed, and one that is far off or ignores it lets it sleep', async () => {
+  const [eager, lazy] = [await stage(false), await stage(true)];
+  const random = seededRandom(5);
+  let hits = 0;
+  for (let round = 0; round < 60; round++) {
+    const [clip, x] = [CLIPS[round % CLIPS.length], 60 + 30 * Math.floor(round / 10)];
+    const ray = { origin: [x + random(-1, 3), random(0, 4), 5], direction: [0, 0, -1] };
+    const [wanted, found] = [eager, lazy].map(({ world, root, draw, isAsleep }) => {
+      G.playAnimation(world, root, clip);
+      for (let frame = 0; frame < 5; frame++) draw();
+      S.setTransform(world, root, { position: [x, 0, 0] });
+      G.traceRay(world, { ...ray, origin: [-100, 0, 5] });
+      G.traceRay(world, { ...ray, ignore: [root] });
+      expect(isAsleep()).toBe(world === lazy.world);
+      return G.traceRay(world, ray);
+    });
+    expect(found).toEqual(wanted);
+    hits += wanted !== undefined;
+  }
+  expect(hits).toBeGreaterThan(8);
+});
+
 test('it stays awake with a lamp in its hand, and what it drops is placed at once', async () => {
   const { world, elbow, Transform, draw, isAsleep } = await stage(true);
   const held = S.addMesh(world, { geometry: club, parent: elbow });
