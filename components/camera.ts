@@ -106,7 +106,7 @@ const DEFAULT_SETTINGS: Readonly<CameraSettings> = {
   targetFrameMs: undefined,
 };
 
-export const SETTING_KEYS = Object.keys(DEFAULT_SETTINGS) as (keyof CameraSettings)[];
+const SETTING_KEYS = Object.keys(DEFAULT_SETTINGS) as (keyof CameraSettings)[];
 const CAMERA_CHANGES = ['eye', 'target', 'up', 'fov', 'near', 'far', ...SETTING_KEYS];
 
 export const cameras = defineComponent<CameraState>('Camera', (_, camera) => freeFrame(camera.frame), {

@@ -60,7 +60,7 @@ export function defineSteering<Data>(name: string, way?: Access | string): Compo
       // What the last one had no use for has been adding up, and would come out as a jump.
       Object.assign(ensureControls(world, entity), { turn: [0, 0, 0], pan: [0, 0], zoom: 0 });
       for (const other of steerings)
-        if (other.find(world, entity)) removeComponent(world, entity, other.storeOf(world));
+        if (other !== component && other.find(world, entity)) removeComponent(world, entity, other.storeOf(world));
       return component.add(world, entity, data);
     },
   };

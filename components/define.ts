@@ -56,7 +56,7 @@ const dropsOf = perWorld((world) => {
 });
 
 /** Each of bitECS's serializers that writes data starts by reading this, to learn the type of an array's elements. */
-const ELEMENT_TYPE = Symbol.for('bitecs-arr');
+export const ELEMENT_TYPE = Symbol.for('bitecs-arr');
 
 /**
  * `release` frees what a record holds, however it goes: by bitECS's `removeEntity`, `removeComponent` or `resetWorld`,
@@ -95,7 +95,7 @@ export function defineComponent<Data>(
     };
     const findAccess = (): Access => {
       if (typeof state.way === 'object') return state.way;
-      throw new SightlineError(`bitECS's addComponent and set cannot make a ${name} here: call ${state.way}`);
+      throw new SightlineError(`bitECS's addComponent and set cannot make ${name} here: call ${state.way}`);
     };
     const create = (entity: number, options?: object): void => {
       try {

@@ -89,3 +89,8 @@ export function hideWhile(world: World, entity: number, component: ComponentRef,
     if (entityExists(world, entity)) entityMasks[generationId][entity] |= bitflag;
   }
 }
+
+/** An object that lasts as long as an entity does, and that a later entity with the same id does not get. */
+export function lifeOf(world: World, entity: number): object {
+  return (world as InternalWorld)[$internal].entityComponents.get(entity) as object;
+}

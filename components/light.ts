@@ -17,7 +17,7 @@ export interface LightOptions extends TransformOptions, Partial<Omit<LightData, 
   direction?: Vec3;
 }
 
-export const LIGHT_FIELDS = ['kind', 'color', 'intensity', 'range', 'innerAngle', 'outerAngle', 'castsShadow'];
+const LIGHT_FIELDS = ['kind', 'color', 'intensity', 'range', 'innerAngle', 'outerAngle', 'castsShadow'];
 const LIGHT_OPTIONS = [...LIGHT_FIELDS, 'direction', ...TRANSFORM_OPTIONS];
 /** Unless given, a spot's `innerAngle` is this share of its `outerAngle`. */
 const INNER_SHARE = 0.75;

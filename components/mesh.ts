@@ -75,7 +75,7 @@ export const plainMaterialOf = perWorld(() => createMaterial());
 export const NO_SLOT = -1;
 
 /** What a bare `addComponent` shows, until it is given a geometry. */
-const NOTHING = /* @__PURE__ */ createGeometry({ positions: [] });
+export const NOTHING = /* @__PURE__ */ createGeometry({ positions: [] });
 
 export const meshes = defineComponent<MeshState>('Mesh', release, {
   fields: MESH_CHANGES,

@@ -1,5 +1,7 @@
 import type { World } from 'bitecs';
+import { SightlineError } from '../src/errors.ts';
 import type { StoredLight } from '../src/raster/baked-lights.ts';
+import type { BakedLight } from '../src/scene/baked-light.ts';
 import type { Scene, ScenePart } from '../src/scene/scene.ts';
 import type { Mat4 } from '../src/vectors.ts';
 import { defineComponent } from './define.ts';
@@ -36,9 +38,16 @@ export interface ModelState extends ModelData {
   baked?: StoredLight;
   /** It is neither posed nor bent: see sleep.ts. */
   isAsleep?: boolean;
+  /** What `baked` was last made from. */
+  bakedFrom?: BakedLight;
 }
 
-export const models = defineComponent<ModelState>('Model', dropBakedLight, 'addScene');
+export const models = defineComponent<ModelState>('Model', dropBakedLight, {
+  fields: ['scene'],
+  add(): never {
+    throw new SightlineError("bitECS's addComponent and set cannot make Model here: call addScene");
+  },
+});
 
 export function markLights(world: World, { stillLights }: ModelState, isBaked: boolean): void {
   for (const place of stillLights) {

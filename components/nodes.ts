@@ -18,6 +18,11 @@ export function indexNodes(world: World): void {
   }
 }
 
+/** Says that a model has other nodes than it had. */
+export function reindexNodes(model: ModelState): void {
+  indexed.delete(model);
+}
+
 export function nodeOf(world: World, entity: number): SceneNode | undefined {
   return nodes.get(transforms.get(world, entity));
 }

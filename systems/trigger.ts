@@ -51,6 +51,11 @@ export function breakTrack(world: World, entity: number): void {
   for (const track of [zones.get(entity), bodies.get(entity)]) if (track) track.last = undefined;
 }
 
+/** Says that an entity is the very one that triggers list as inside, as after a load, and so has not just come in. */
+export function resumeTrack(world: World, entity: number): void {
+  watchOf(world).bodies.set(entity, { transform: transforms.get(world, entity), last: undefined, isSeen: false });
+}
+
 /** Tells each `Trigger` which walkers and colliders have touched it, at any time since the last frame. */
 export function triggerSystem(world: World): void {
   const { zones, tree, bodies } = watchOf(world);

@@ -18,6 +18,7 @@ export function setBakedLight(world: World, entity: number, light: BakedLight | 
   dropBakedLight(world, model);
   if (!baked) return;
   model.baked = baked;
+  model.bakedFrom = light;
   rasterizer.bakedLights.add(baked);
   rasterizer.revision++;
   markLights(world, model, true);

@@ -1,6 +1,7 @@
 import { addEntity, type World } from 'bitecs';
 import { vec3 } from 'gl-matrix';
-import { type DecalState, decalRollOf, decals, removeOldestDecals } from '../../components/decal.ts';
+import { type DecalData, type DecalState, decalRollOf, decals, removeOldestDecals } from '../../components/decal.ts';
+import type { Access } from '../../components/define.ts';
 import { type MeshState, meshes, meshesBySlot } from '../../components/mesh.ts';
 import { rendererOf } from '../../components/renderer.ts';
 import {
@@ -24,6 +25,7 @@ import {
   checkVector,
   SightlineError,
 } from '../../src/errors.ts';
+import { withOptions } from '../../src/options.ts';
 import { type ColorInput, parseColor } from '../../src/scene/color.ts';
 import { checkTexture, type Texture } from '../../src/scene/texture.ts';
 import type { Mat4, Vec2, Vec3 } from '../../src/vectors.ts';
@@ -61,6 +63,28 @@ export interface DecalOptions {
 const DECAL_OPTIONS = ['texture', 'color', 'alphaMode', 'size', 'angle', 'lifetime', 'fade'];
 /** Orders below this sort before any real distance. */
 const MOST_ORDERS = 2 ** 28;
+
+const TIMES = ['age', 'lifetime', 'fade'];
+
+const ACCESS: Access = {
+  fields: TIMES,
+  add(): never {
+    throw new SightlineError('a Decal needs a surface to lie on: call addDecal');
+  },
+  change(world, entity, changes): void {
+    checkOptions('set(Decal)', changes, TIMES);
+    const decal = decals.get(world, entity);
+    const times = withOptions({ age: decal.age, lifetime: decal.lifetime, fade: decal.fade }, changes);
+    checkTimes(times);
+    Object.assign(decal, times);
+  },
+};
+
+function checkTimes({ age, lifetime, fade }: DecalData): void {
+  checkRange('decal.age', age, 0, Number.MAX_VALUE);
+  if (lifetime !== Infinity) checkPositive('decal.lifetime', lifetime);
+  checkRange('decal.fade', fade, 0, Number.MAX_VALUE);
+}
 
 function makeStamp({ point, normal }: DecalPlace, { size = 0.2, angle = 0 }: DecalOptions): Stamp {
   checkVector('hit.point', point, 3);
@@ -148,8 +172,7 @@ export function addDecal(world: World, hit: DecalPlace, options: DecalOptions = 
   const color = parseColor('decal.color', options.color ?? (options.texture ? '#fff' : '#000'));
   checkTexture(texture);
   checkChoice('decal.alphaMode', alphaMode, ['blend', 'add', 'multiply']);
-  if (lifetime !== Infinity) checkPositive('decal.lifetime', lifetime);
-  checkRange('decal.fade', fade, 0, Number.MAX_VALUE);
+  checkTimes({ age: 0, lifetime, fade });
 
   const roll = decalRollOf(world);
   const paint: Paint = { texture, color, alphaMode, order: 1 + (roll.added % MOST_ORDERS) };
@@ -171,6 +194,7 @@ export function addDecal(world: World, hit: DecalPlace, options: DecalOptions = 
   followHosts(world, decal);
   decals.add(world, decal.entity, decal);
   removeOldestDecals(world);
+  decals.allow(world, ACCESS);
   joinOnce(world, 'decals', decalsSystem);
   return decal.entity;
 }

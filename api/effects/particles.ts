@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { attachEmitter, type EmitterOptions } from '../../components/emitter.ts';
+import { attachEmitter, EMITTER_FIELDS, type EmitterOptions, emitters, setEmitter } from '../../components/emitter.ts';
 import { particleViewSystem } from '../../systems/particle-view.ts';
 import { particlesSystem } from '../../systems/particles.ts';
 import { joinOnce } from '../core/join-once.ts';
@@ -10,6 +10,11 @@ import { joinOnce } from '../core/join-once.ts';
  */
 export function addEmitter(world: World, options: EmitterOptions = {}): number {
   const entity = attachEmitter(world, options);
+  emitters.allow(world, {
+    fields: EMITTER_FIELDS,
+    add: (_, each, fields) => addEmitter(world, { ...fields, entity: each }),
+    change: setEmitter,
+  });
   joinOnce(world, 'particles', particlesSystem);
   joinOnce(world, 'particleView', particleViewSystem);
   return entity;
