@@ -1,6 +1,6 @@
 // Reads: the triangleList of each camera whose visibility is 'zbuffer'.
 // Writes: that camera's picture.
-// The loops, in src/raster/kernel: cover/zbuffer.ts, cover/occlusion.ts, cover/fill.ts, then shade/runs.ts.
+// The loops, in src/raster/kernel: cover/zbuffer.ts, cover/occlusion.ts, cover/depth-test.ts, then shade/runs.ts.
 import type { World } from 'bitecs';
 import { forEachCamera } from '../components/camera.ts';
 import { coverAndShade, finishPicture } from '../src/raster/drawing.ts';

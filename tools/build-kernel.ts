@@ -60,9 +60,10 @@ const HOST_FIELDS: Record<string, string[]> = {
   Candidate: [],
   Item: ['id'],
 };
-const KERNEL_FIELDS = 'coordinateSizes candidateCount xy xz yx yz zx zy originX originY originZ centerY centerZ'.split(
-  ' ',
-);
+const KERNEL_FIELDS =
+  'coordinateSizes candidateCount verticesTaken cone xy xz yx yz zx zy originX originY originZ centerY centerZ'.split(
+    ' ',
+  );
 /** Any other type is a word. */
 const FIELD_TYPES: Record<string, number> = { bool: BOOL, f32: F32, f64: F64, v128: V128 };
 

@@ -37,6 +37,15 @@ function takePlan(band: Band): Plan {
   return plan;
 }
 
+function takeTables(band: Band, rowBytes: i32): void {
+  band.columns = take(band, rowBytes);
+  band.endMasks = take(band, 32);
+  if (band.start === 0) return;
+  for (let x = 0; 4 * x < rowBytes; x++) store<f32>(band.columns + 4 * x, <f32>x);
+  memory.fill(band.endMasks, 0, 16);
+  memory.fill(band.endMasks + 16, 255, 16);
+}
+
 function takeForLight(band: Band, rowBytes: i32, lightCount: i32): void {
   band.corners = changetype<Corners>(take(band, recordBytes<Corners>()));
   band.needs = changetype<Needs>(take(band, recordBytes<Needs>()));
@@ -65,7 +74,6 @@ export function layOutBand(
   band.start = start;
   band.end = (start + 63) & ~63;
   band.stamp = 0;
-  band.four = f32x4.splat(4);
   // The plans come first, so that they never lie over other data: a loop may read a few addresses past a plan's end.
   band.texturePlan = takePlan(band);
   band.lightPlan = takePlan(band);
@@ -98,6 +106,7 @@ export function layOutBand(
   band.stack = take(band, 32 * (treeDepth + 2));
   band.outlineIds = take(band, 4 * CACHED_OUTLINES);
   band.outlines = take(band, CACHED_OUTLINES * recordBytes<Outline>());
+  takeTables(band, rowBytes);
   takeForLight(band, rowBytes, lightCount);
   return band.end - start;
 }

@@ -26,6 +26,8 @@ export class Surface {
   flatColor: u32;
   /** Set if its colours have yet to be lit, once they are drawn. */
   lit: LitSurface | null;
+  /** Its colours are all that there is to it. */
+  isPlain: bool;
   /** Planes of the lightmap's u and v, and 1. */
   lightmapAt: v128;
   lightmapDx: v128;
@@ -58,8 +60,9 @@ export class Band {
   /** The size of the coordinates that its margins allow for, and the 1 / w from which that matters. See cover/ties.ts. */
   coordinateSizes: v128;
   nearnessLimit: f32;
-  /** 4, in every lane. */
-  four: v128;
+  /** Tables, which are quicker to read than to work out: each pixel's x as a float; and four of 0, then four of NaN. */
+  columns: usize;
+  endMasks: usize;
   /** For the z-buffer: the furthest depth in each tile, and the candidates that wait, in buckets by their distance. */
   tiles: usize;
   buckets: usize;

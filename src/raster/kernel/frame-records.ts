@@ -290,6 +290,7 @@ export class Frame {
   drawCount: i32;
   vertices: usize;
   vertexCount: i32;
+  verticesTaken: i32;
   /** A primitive's id is its batch × BATCH_SIZE + its place there. Batch 0 is empty, so id 0 is the background. */
   batchCount: i32;
   batches: usize;

@@ -31,3 +31,13 @@ export function finish(frame: Frame, state: usize): void {
 export function stateOf<T>(record: T): usize {
   return changetype<usize>(record) + offsetof<T>('state');
 }
+
+/** Adds to one of the frame's counts, which is given by its offset, and returns what it was before. */
+// @inline
+export function takeFrom(frame: Frame, offset: usize, count: i32): i32 {
+  const address = changetype<usize>(frame) + offset;
+  if (frame.isShared) return atomic.add<i32>(address, count);
+  const before = load<i32>(address);
+  store<i32>(address, before + count);
+  return before;
+}

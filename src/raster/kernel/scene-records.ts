@@ -30,6 +30,8 @@ export class Geometry {
   firstUses: usize;
   /** The box that holds those of its batches. It has none once it is bent. */
   box: Box | null;
+  /** The batches' own boxes, if there are so many that their cones are worth trying. */
+  cones: usize;
 }
 
 /** A box round some others; or, if it has no children, round one batch of a geometry or some of a frame's meshes. */
@@ -37,6 +39,8 @@ export class Geometry {
 export class Box {
   low: v128;
   high: v128;
+  /** For a batch: the axis of its normals, and the sine of their widest angle from it. */
+  cone: v128;
   children: usize;
   childCount: i32;
   /** The batches, or the draws, that are in it. */

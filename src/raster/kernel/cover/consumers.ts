@@ -2,7 +2,8 @@
 import { Band } from '../band';
 import { blendSpan } from '../shade/blend';
 import { claimSpan } from './coverage';
-import { countOverdraw, paintSpan, testSpan, testSpanSpecially } from './fill';
+import { testSpans, testSpansSpecially } from './depth-test';
+import { countOverdraw, paintSpan } from './fill';
 import { isEmpty, LEFT, leftOf, QUEUE_SPANS, RIGHT, rightOf, rowOf } from './queue';
 
 /** Keep the pixels that are nearer than the depth buffer's. */
@@ -26,25 +27,29 @@ function findFilled(band: Band, first: usize): u64 {
   return filled & (u64.MAX_VALUE >> (64 - count));
 }
 
-function testAll(band: Band): i32 {
-  let pixels = 0;
-  for (let first = band.spans; first < band.spanEnd; first += 4 * 64) {
-    for (let rest = findFilled(band, first); rest !== 0; rest &= rest - 1) {
-      const span = first + ((<usize>ctz(rest)) << 2);
-      pixels += rightOf(span) - leftOf(span);
-      testSpan(band, span);
-    }
+/** The pixels of all the spans in the queue. */
+function countPixels(band: Band): i32 {
+  const end = band.spanEnd;
+  let sums = i32x4.splat(0);
+  // The loop reads up to three spans past the last.
+  v128.store(end, sums, RIGHT);
+  v128.store(end, sums, LEFT);
+  for (let span = band.spans; span < end; span += 16) {
+    const left = v128.load(span, LEFT);
+    sums = i32x4.add(sums, i32x4.sub(i32x4.max_s(left, v128.load(span, RIGHT)), left));
   }
-  return pixels;
+  sums = i32x4.add(sums, v128.shuffle<i32>(sums, sums, 2, 3, 0, 1));
+  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
 }
 
-function testAllSpecially(band: Band): i32 {
-  let pixels = 0;
-  for (let span = band.spans, end = band.spanEnd; span < end; span += 4) {
-    pixels += max(rightOf(span) - leftOf(span), 0);
-    testSpanSpecially(band, span);
+function testAll(band: Band): i32 {
+  for (let first = band.spans; first < band.spanEnd; first += 4 * 64) {
+    const filled = findFilled(band, first);
+    if (filled === 0) continue;
+    if (band.frame.hasCoarseDepth || band.frame.isPicking) testSpansSpecially(band, first, filled);
+    else testSpans(band, first, filled);
   }
-  return pixels;
+  return countPixels(band);
 }
 
 function paintAll(band: Band): i32 {
@@ -80,8 +85,7 @@ export function drainSpans(band: Band): void {
   const frame = band.frame;
   const consumer = band.consumer;
   let pixels: i32;
-  if (consumer === TEST && (frame.hasCoarseDepth || frame.isPicking)) pixels = testAllSpecially(band);
-  else if (consumer === TEST) pixels = testAll(band);
+  if (consumer === TEST) pixels = testAll(band);
   else if (consumer === PAINT) pixels = paintAll(band);
   else if (consumer === CLAIM) pixels = claimAll(band);
   else pixels = blendAll(band);

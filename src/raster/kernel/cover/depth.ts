@@ -13,9 +13,10 @@ function depthSlopes(a: v128, b: v128, c: v128): v128 {
   return div(normal, f32x4.neg(allZ(normal)));
 }
 
+/** x, x + 1, x + 2 and x + 3, for a pixel of the band. */
 // @inline
-export function fourColumns(x: i32): v128 {
-  return f32x4.convert_i32x4_s(i32x4.add(i32x4.splat(x), i32x4(0, 1, 2, 3)));
+export function fourColumns(band: Band, x: i32): v128 {
+  return v128.load(band.columns + (x << 2));
 }
 
 /** The depths of four pixels of a span. They are not stepped along it, so they do not depend on where it began. */

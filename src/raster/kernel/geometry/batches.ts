@@ -3,10 +3,11 @@ import { recordAt, recordBytes, setWord, wordAt } from '../arrays';
 import { Band } from '../band';
 import { BATCH_SIZE, BATCHES_PER_JOB, PASS_ORDERED, PASS_STROKED, PASS_TESTED } from '../constants';
 import { Batch, Draw, Frame } from '../frame-records';
-import { begin, finish, isDone, stateOf } from '../once';
+import { begin, finish, isDone, stateOf, takeFrom } from '../once';
 import { isWithinFrame, OUTSIDE_FRUSTUM, projectBox } from '../order/rects';
 import { Box } from '../scene-records';
 import { add, combine, scale, spanOf, sub } from '../simd';
+import { facesAway } from './cones';
 import { cullPrimitives } from './cull';
 import { chooseShading, drawOf, setMatrices } from './draws';
 import { batchCountOf, SLACK } from './instances';
@@ -63,6 +64,9 @@ export function prepareDraw(band: Band, draw: Draw): void {
   if (!begin(frame, stateOf(draw))) return;
   const box = draw.geometry.box;
   const count = batchCountOf(draw.geometry);
+  // Room is taken in the order of need, so that what one band draws lies together.
+  const firstVertex = takeFrom(frame, offsetof<Frame>('verticesTaken'), draw.geometry.vertexCount);
+  draw.vertices = frame.vertices + (firstVertex << 4);
   setMatrices(frame, draw);
   chooseShading(frame, draw);
   for (let k = 0, first = <u32>draw.firstId / BATCH_SIZE; k < count; k++) {
@@ -95,7 +99,9 @@ function cullBatch(band: Band, draw: Draw, batch: Batch, firstId: i32): void {
   if (!begin(frame, stateOf(batch))) return;
   const index = <u32>(firstId - draw.firstId) / BATCH_SIZE;
   const wanted = wantedOf(draw, index);
-  if (wanted !== 0) {
+  const cones = draw.geometry.cones;
+  if (cones !== 0 && facesAway(frame, draw, recordAt<Box>(cones, index))) batch.facingAway = wanted;
+  else if (wanted !== 0) {
     projectVertices(frame, draw, index);
     cullPrimitives(band, draw, batch, firstId, wanted);
   }

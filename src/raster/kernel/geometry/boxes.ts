@@ -3,8 +3,11 @@ import { recordAt, setWord, tripleAt, wordAt } from '../arrays';
 import { BATCH_SIZE, FIRST_USES_BYTES, SEEN_BYTES } from '../constants';
 import { Box, Geometry } from '../scene-records';
 import { greatest, least, splat } from '../simd';
+import { findCone } from './cones';
 
 const CHILDREN = 16;
+/** In a smaller mesh, a batch goes too far round it to face one way. */
+const WORTH_CONES = 8 * BATCH_SIZE;
 const SEEN = SEEN_BYTES / 4;
 
 export function setBox(box: Box, low: v128, high: v128, first: i32, count: i32): void {
@@ -36,10 +39,12 @@ export function stackBoxes(row: usize, count: i32): Box | null {
   return changetype<Box | null>(count > 0 ? row : 0);
 }
 
-/** Finds each batch's box and vertices. `boxes` has room for twice the batches. */
+/** Finds each batch's box, cone and vertices. `boxes` has room for twice the batches. */
 export function findClusters(geometry: Geometry, boxes: usize, seen: usize): void {
   const perBatch = geometry.corners * BATCH_SIZE;
   const indexCount = geometry.corners * geometry.primitiveCount;
+  const hasCones = geometry.corners === 3 && geometry.primitiveCount > WORTH_CONES;
+  geometry.cones = hasCones ? boxes : 0;
   let batch = 0;
   for (let first = 0; first < indexCount; first += perBatch, batch++) {
     const firstUses = geometry.firstUses + FIRST_USES_BYTES * batch;
@@ -56,6 +61,7 @@ export function findClusters(geometry: Geometry, boxes: usize, seen: usize): voi
       high = greatest(high, tripleAt(geometry.positions, vertex));
     }
     setBox(recordAt<Box>(boxes, batch), low, high, batch, 1);
+    if (hasCones) recordAt<Box>(boxes, batch).cone = findCone(geometry, batch, seen);
   }
   geometry.box = stackBoxes(boxes, batch);
 }

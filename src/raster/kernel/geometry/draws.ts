@@ -40,7 +40,7 @@ export function cornerOf(draw: Draw, id: i32, corner: i32): i32 {
   return load<i32>(draw.cornersById + 12 * id + 4 * corner);
 }
 
-/** Fills in what is quick to know. The draw's first id and its vertices have been given. */
+/** Fills in what is quick to know. The draw's first id has been given. */
 export function describeDraw(frame: Frame, draw: Draw, slot: i32): void {
   const instance = recordAt<Instance>(frame.instances, slot);
   draw.slot = slot;
@@ -82,6 +82,22 @@ export function chooseShading(frame: Frame, draw: Draw): void {
   else draw.shader = SHADER_SMOOTH;
 }
 
+// @inline
+function volumeOf(draw: Draw): f32 {
+  return dot3(draw.worldX, cross(draw.worldY, draw.worldZ));
+}
+
+/** Takes a direction from the world to object space, by Cramer's rule. */
+export function toObject(draw: Draw, direction: v128): v128 {
+  const solved = f32x4(
+    dot3(direction, cross(draw.worldY, draw.worldZ)),
+    dot3(direction, cross(draw.worldZ, draw.worldX)),
+    dot3(direction, cross(draw.worldX, draw.worldY)),
+    0,
+  );
+  return f32x4.div(solved, splat(volumeOf(draw)));
+}
+
 export function setMatrices(frame: Frame, draw: Draw): void {
   const instance = draw.instance;
   const toOriginX = instance.originX - frame.anchorX;
@@ -94,19 +110,11 @@ export function setMatrices(frame: Frame, draw: Draw): void {
   const isBillboard = instance.billboard !== BILLBOARD_NONE;
   if (isBillboard) turnToCamera(frame, draw, instance.billboard === BILLBOARD_FACING);
 
-  // Cramer's rule finds the anchor in object space. It need only be close: worldW makes up the rest, in float64.
-  const acrossX = cross(draw.worldY, draw.worldZ);
-  const volume = dot3(draw.worldX, acrossX);
-  const solved = f32x4(
-    dot3(toOrigin, acrossX),
-    dot3(toOrigin, cross(draw.worldZ, draw.worldX)),
-    dot3(toOrigin, cross(draw.worldX, draw.worldY)),
-    0,
-  );
-  const anchor = f32x4.div(solved, splat(-volume));
+  // The anchor in object space need only be close: worldW makes up the rest, in float64.
+  const anchor = f32x4.neg(toObject(draw, toOrigin));
   const isUsable = !isBillboard && i32x4.all_true(f32x4.lt(f32x4.abs(anchor), splat(1e30)));
   draw.anchor = isUsable ? anchor : splat(0);
-  draw.handedness = volume < 0 ? -1 : 1;
+  draw.handedness = volumeOf(draw) < 0 ? -1 : 1;
   const x: f64 = xOf(draw.anchor);
   const y: f64 = yOf(draw.anchor);
   const z: f64 = zOf(draw.anchor);
@@ -137,7 +145,7 @@ function turnToCamera(frame: Frame, draw: Draw, isFacing: bool): void {
     // A camera rolled onto its side has no level part to its right axis.
     right = normalize(dot3(level, level) > 1e-6 ? level : cross(up, frame.backward));
   }
-  const mirror: f32 = dot3(draw.worldX, cross(draw.worldY, draw.worldZ)) < 0 ? -1 : 1;
+  const mirror: f32 = volumeOf(draw) < 0 ? -1 : 1;
   draw.worldX = scale(right, mirror * sqrt<f32>(dot3(draw.worldX, draw.worldX)));
   draw.worldY = scale(up, sqrt<f32>(dot3(draw.worldY, draw.worldY)));
   draw.worldZ = scale(cross(right, up), sqrt<f32>(dot3(draw.worldZ, draw.worldZ)));

@@ -1,5 +1,4 @@
-// Gives each listed mesh its ids and room for its vertices, and says when it is to be culled: at once, or when a band
-// finds that it may show.
+// Gives each listed mesh its ids, and says when it is to be culled: at once, or when a band finds that it may show.
 import { recordAt, recordBytes, setWord, wordAt } from '../arrays';
 import { BATCH_SIZE, GROUP_SIZE, PASS_ORDERED, PASS_TESTED } from '../constants';
 import { coordinatesNearEye } from '../cover/ties';
@@ -21,11 +20,9 @@ function forgetLastFrame(frame: Frame): void {
   memory.fill(frame.pieceRects, 0, tree.totalPieces << 3);
 }
 
-/** Starts the next draw's ids and vertices where this one's end. */
-function followOn(draw: Draw, next: Draw, batchCount: i32, vertexCount: i32): Draw {
+/** Starts the next draw's ids where this one's end. */
+function followOn(draw: Draw, next: Draw, batchCount: i32): void {
   next.firstId = draw.firstId + batchCount * BATCH_SIZE;
-  next.vertices = draw.vertices + (vertexCount << 4);
-  return next;
 }
 
 /** Describes the draws of a group, from its first, which has its slot. */
@@ -35,8 +32,7 @@ export function describeGroup(frame: Frame, draws: usize): void {
     describeDraw(frame, draw, slot + k);
     if (!frame.cullsOccluded) cullEarly(frame, draw);
     // Another thread may be reading the draw after the last.
-    if (k < GROUP_SIZE - 1)
-      followOn(draw, recordAt<Draw>(draws, k + 1), batchCountOf(draw.geometry), draw.geometry.vertexCount);
+    if (k < GROUP_SIZE - 1) followOn(draw, recordAt<Draw>(draws, k + 1), batchCountOf(draw.geometry));
   }
 }
 
@@ -70,7 +66,6 @@ export function layOutDraws(frame: Frame): void {
   let draw = changetype<Draw>(frame.draws);
   let boxCount = 0;
   draw.firstId = BATCH_SIZE;
-  draw.vertices = frame.vertices;
   for (let k = 0, index = 0; k < frame.listedCount; k++) {
     const slot = wordAt(frame.listed, k);
     const group = recordAt<Group>(frame.groups, ~slot);
@@ -81,11 +76,11 @@ export function layOutDraws(frame: Frame): void {
       draw.slot = ~slot * GROUP_SIZE;
       frame.trianglesInTree += group.trianglesInTree;
       if (!frame.cullsOccluded) describeGroup(frame, changetype<usize>(draw));
-      followOn(draw, next, group.batchCount, group.vertexCount);
+      followOn(draw, next, group.batchCount);
     } else {
       describeDraw(frame, draw, slot);
       layOutMesh(frame, draw, extent);
-      followOn(draw, next, batchCountOf(draw.geometry), draw.geometry.vertexCount);
+      followOn(draw, next, batchCountOf(draw.geometry));
     }
     if (slot < 0 || draw.pass === PASS_TESTED) {
       const center = centerOf(frame, extent);

@@ -7,7 +7,7 @@ import { Candidate, Draw, Frame } from '../frame-records';
 import { placeBox, prepareDraw } from '../geometry/batches';
 import { centerOf, reachOf } from '../geometry/instances';
 import { describeGroup } from '../geometry/layout';
-import { begin, finish, stateOf } from '../once';
+import { begin, finish, stateOf, takeFrom } from '../once';
 import { packRows } from '../rows';
 import { Box, Extent } from '../scene-records';
 import { add, combine, dot3, greatest, scale, spanOf, splat, sub, wOf, zOf } from '../simd';
@@ -57,6 +57,7 @@ function placeMeshes(frame: Frame, candidate: Candidate, box: Box): void {
 export function placeRoot(frame: Frame): void {
   const root = frame.root;
   frame.candidateCount = 1;
+  frame.verticesTaken = 0;
   if (root) placeMeshes(frame, changetype<Candidate>(frame.candidates), root);
 }
 
@@ -87,7 +88,7 @@ export function open(band: Band, candidate: Candidate): void {
     count = 0;
   candidate.childCount = count;
   if (box !== null && count > 0) {
-    const first = atomic.add<i32>(changetype<usize>(frame), count, offsetof<Frame>('candidateCount'));
+    const first = takeFrom(frame, offsetof<Frame>('candidateCount'), count);
     candidate.children = changetype<usize>(recordAt<Candidate>(frame.candidates, first));
     if (box.childCount === 0) openGroup(frame, candidate.children, box.first);
     for (let k = 0; k < box.childCount; k++) {

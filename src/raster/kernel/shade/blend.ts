@@ -53,7 +53,7 @@ export function blendRun(band: Band, source: usize, target: usize, count: i32, m
 export function findPixel(band: Band, span: usize, x: i32, isInFront: bool): i32 {
   const right = rightOf(span);
   for (; x < right; x += 4) {
-    const favoured = add(depthsAt(span, fourColumns(x)), v128.load32_splat(span, MARGIN));
+    const favoured = add(depthsAt(span, fourColumns(band, x)), v128.load32_splat(span, MARGIN));
     const depths = band.frame.hasCoarseDepth ? coarsen(favoured) : favoured;
     const inFront = i32x4.bitmask(f32x4.ge(depths, v128.load(depthRow(band, rowOf(span)) + (x << 2))));
     const found = isInFront ? inFront : inFront ^ 15;

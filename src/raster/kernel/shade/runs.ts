@@ -1,12 +1,14 @@
 // Shades each pixel of a band once, after visibility is settled, in runs of one id.
 import { setWord, wordAt } from '../arrays';
 import { Band, idRow, pixelRow } from '../band';
-import { LOOK_SHADED } from '../constants';
+import { LOOK_SHADED, SHADER_FLAT } from '../constants';
 import { listMarkedRuns } from '../cover/coverage';
+import { fourColumns } from '../cover/depth';
+import { splat, sub } from '../simd';
 import { OPAQUE } from './attributes';
 import { shadeFlat } from './flat';
-import { FULL_COLOR, finishRuns, shadeBackground, shadeRun } from './shade';
-import { reserveSurface, setUpReserved, surfaceOf } from './surface';
+import { FULL_COLOR, finishRuns, shadeBackground, shadeRun, shadeSmooth } from './shade';
+import { findSurface, reserveSurface, setUpReserved, surfaceOf } from './surface';
 
 // @inline
 function matchesPrevious(ids: usize): v128 {
@@ -32,6 +34,28 @@ function findRuns(band: Band, ids: usize): i32 {
   return count;
 }
 
+/**
+ * Shades runs from `run` on for as long as they are plain, and returns the first that is not. Where triangles are tiny
+ * that is most of a row, and a loop that calls nothing keeps its registers.
+ */
+function shadePlainRuns(band: Band, y: i32, run: i32, runCount: i32, pixels: usize): i32 {
+  const ids = idRow(band, y);
+  const starts = band.runStarts;
+  const row = splat(<f32>y);
+  for (; run < runCount; run++) {
+    const left = wordAt(starts, run);
+    const surface = findSurface(band, wordAt(ids, left));
+    if (surface === null || !surface.isPlain) break;
+    const count = wordAt(starts, run + 1) - left;
+    if (surface.shader === SHADER_FLAT) shadeFlat(surface.flatColor | OPAQUE, count, pixels + (left << 2));
+    else {
+      const from = sub(v128.shuffle<f32>(fourColumns(band, left), row, 0, 4, 1, 5), surface.origin);
+      shadeSmooth(surface, from, count, OPAQUE, pixels + (left << 2));
+    }
+  }
+  return run;
+}
+
 export function shadeRow(band: Band, y: i32, pixels: usize): void {
   const ids = idRow(band, y);
   const runCount = band.marksStarts ? listMarkedRuns(band, y) : findRuns(band, ids);
@@ -48,8 +72,12 @@ export function shadeRow(band: Band, y: i32, pixels: usize): void {
     const id = wordAt(ids, left);
     if (id === 0) shadeBackground(band, y, left, right, pixels + (left << 2));
     else {
-      shadeRun(band, surfaceOf(band, id), y, left, right, OPAQUE, pixels + (left << 2), FULL_COLOR);
-      shaded += right - left;
+      const surface = surfaceOf(band, id);
+      if (surface.isPlain) {
+        finishRuns(band);
+        run = shadePlainRuns(band, y, run, runCount, pixels) - 1;
+      } else shadeRun(band, surface, y, left, right, OPAQUE, pixels + (left << 2), FULL_COLOR);
+      shaded += wordAt(band.runStarts, run + 1) - left;
     }
   }
   finishRuns(band);

@@ -34,7 +34,7 @@ export const FULL_COLOR = true;
 export const ALPHA_ONLY = false;
 
 // @inline
-function shadeSmooth(surface: Surface, from: v128, count: i32, fill: u32, out: usize): void {
+export function shadeSmooth(surface: Surface, from: v128, count: i32, fill: u32, out: usize): void {
   const step = surface.colorDx;
   let color = evaluate(colorPlanes(surface), from);
   let oneOverW = advance(allZ(evaluate(coordPlanes(surface), from)), allZ(surface.coordsDx), laneOffsets());

@@ -33,7 +33,7 @@ function drawSplat(band: Band, spot: Splat): void {
     const depths = depthRow(band, y) + (left << 2);
     let shown = splat(0);
     for (let k = 0; k < count; k += 4) {
-      const across = div(sub(fourColumns(left + k), allX(ellipse)), allZ(ellipse));
+      const across = div(sub(fourColumns(band, left + k), allX(ellipse)), allZ(ellipse));
       const alphas = mul(peak, greatest(splat(0), sub(splat(1 - down * down), mul(across, across))));
       const seen = v128.and(alphas, f32x4.ge(splat(spot.depth), v128.load(depths + (k << 2))));
       v128.store(band.sourceRow + (k << 2), v128.or(color, i32x4.shl(roundToShorts(seen), 24)));

@@ -39,6 +39,13 @@ export function reserveSurface(band: Band, id: i32, next: i32): i32 {
   return next + isNew;
 }
 
+/** Null if it has lost its place in the ring, or is the background. */
+// @inline
+export function findSurface(band: Band, id: i32): Surface | null {
+  const place = placeOf(band, id);
+  return wordAt(band.surfaceIds, place) === id && id !== 0 ? recordAt<Surface>(band.surfaces, place) : null;
+}
+
 // @inline
 export function surfaceOf(band: Band, id: i32): Surface {
   if (wordAt(band.surfaceIds, placeOf(band, id)) !== id)
@@ -107,6 +114,7 @@ function setUp(band: Band, surface: Surface, id: i32): void {
     surface.shader = SHADER_FLAT;
     surface.flatColor = packPixel(colorA);
   } else interpolate(colorPlanes(surface), weights, colorA, colorB, colorC);
+  surface.isPlain = !readsCoords && !surface.lit && !draw.addsLamps;
   if (readsCoords) setUpCoords(band, surface, draw, id);
 }
 
