@@ -12,6 +12,7 @@ import { checkOptions, checkVector, checkWhole } from '../src/errors.ts';
 import type { Mat4, Vec3 } from '../src/vectors.ts';
 import { checkDirection } from '../src/viewing/placement.ts';
 import { defineComponent } from './define.ts';
+import { rendererOf } from './renderer.ts';
 import { ensureTransform, findWorldFromObject, TRANSFORM_OPTIONS, type TransformOptions } from './transform.ts';
 
 /** The `Emitter` component. Change its fields with `setEmitter`. */
@@ -36,14 +37,15 @@ export interface BurstOptions {
 
 export const EMITTER_FIELDS = Object.keys(DEFAULT_EMISSION);
 
-export const emitters = defineComponent<EmitterState>('Emitter');
+export const emitters = defineComponent<EmitterState>('Emitter', (_, { particles }) => particles.free());
 
 export function attachEmitter(world: World, options: EmitterOptions): number {
   checkOptions('addEmitter', options, [...EMITTER_FIELDS, ...TRANSFORM_OPTIONS]);
   const emission = changeEmission(DEFAULT_EMISSION, options);
   const entity = ensureTransform(world, { moving: options.entity === undefined || undefined, ...options });
   emission.seed = options.seed ?? entity;
-  emitters.add(world, entity, { ...emission, count: 0, particles: new Particles(emission) });
+  const particles = new Particles(rendererOf(world).rasterizer.heap, emission);
+  emitters.add(world, entity, { ...emission, count: 0, particles });
   return entity;
 }
 

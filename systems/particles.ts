@@ -1,6 +1,6 @@
 // Reads: the clock; each Emitter's settings and worldFromObject.
 // Writes: its particles, and their count.
-// The loop over particles: src/effects/particles.ts.
+// The loop over particles: src/effects/kernel/fly.ts.
 import type { World } from 'bitecs';
 import { emitters, nozzleOf } from '../components/emitter.ts';
 import { getClock } from '../components/renderer.ts';

@@ -53,11 +53,11 @@ export const PIPELINE: readonly Step[] = [
   // World space to view space to clip space.
   { name: 'dynamicResolution', system: dynamicResolutionSystem },
   { name: 'viewMatrix', system: viewMatrixSystem },
-  { name: 'particleView' },
 
   // What cannot be seen is dropped: whole meshes, then single triangles.
   { name: 'frustumCull', system: frustumCullSystem },
   { name: 'backFaceCull', system: backFaceCullSystem },
+  { name: 'particleView' },
 
   // What is left becomes pixels. Each camera is drawn by the one of these that its `visibility` names.
   { name: 'bspPainter', system: bspPainterSystem },

@@ -16,6 +16,8 @@ const SOURCE = fileURLToPath(new URL('../src/', import.meta.url));
 interface Target {
   home: string;
   records: string[];
+  /** It is not packed, since unpacking has to be awaited. */
+  isPlain?: boolean;
 }
 
 const RENDERER: Target = {
@@ -44,6 +46,7 @@ const RENDERER: Target = {
     'ShadowMap',
     'Item',
     'Splat',
+    'SplatList',
     'Order',
     'Frame',
     'Tally',
@@ -51,6 +54,7 @@ const RENDERER: Target = {
   ],
 };
 const BAKER: Target = { home: 'light/baking', records: ['Node', 'Leaf', 'Glower', 'Lamp', 'Bake'] };
+const PARTICLES: Target = { home: 'effects', records: ['Particle', 'Stage'], isPlain: true };
 /** The host needs only these of the fields of some records; and of any record, none of those after. */
 const HOST_FIELDS: Record<string, string[]> = {
   Band: ['tally'],
@@ -58,6 +62,7 @@ const HOST_FIELDS: Record<string, string[]> = {
   MipLevel: ['size', 'texels', 'width', 'height', 'rowBytes'],
   Group: ['isFitted'],
   Candidate: [],
+  Splat: [],
   Item: ['id'],
 };
 const KERNEL_FIELDS =
@@ -162,15 +167,15 @@ async function build(target: Target): Promise<void> {
   const parted = setOperandsApart(binary);
   if (Buffer.compare(putOperandsBack(parted), binary)) throw new Error('The kernel does not unpack to what was packed');
   // Zopfli writes the same format as zlib, about 5% smaller.
-  const deflated = await zlibAsync(parted, { blocksplittingmax: 0 });
+  const bytes = target.isPlain ? binary : await zlibAsync(parted, { blocksplittingmax: 0 });
   const toRaster = relative(dirname(output), resolve(SOURCE, 'raster')).replaceAll('\\', '/') || '.';
   writeFileSync(
     output,
     `${heading}import { layOut } from '${toRaster}/layouts.ts';
 ${records.join('\n')}
-export const DEFLATED_KERNEL: string = '${Buffer.from(deflated).toString('base64')}';
+export const ${target.isPlain ? 'PLAIN' : 'DEFLATED'}_KERNEL: string = '${Buffer.from(bytes).toString('base64')}';
 `,
   );
 }
 
-for (const target of [RENDERER, BAKER]) await build(target);
+for (const target of [RENDERER, BAKER, PARTICLES]) await build(target);

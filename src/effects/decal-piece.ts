@@ -5,16 +5,18 @@
 // blended face wins its ties.
 import { Blocks } from '../raster/heap.ts';
 import type { Appearance } from '../raster/instances.ts';
-import { DECAL_ON_TOP, PLACE_BITS } from '../raster/kernel/constants.ts';
-import { ExtentRecord, InstanceRecord } from '../raster/kernel.generated.ts';
+import { ALPHA_BLEND, DECAL_ON_TOP } from '../raster/kernel/constants.ts';
+import { ExtentRecord, GeometryRecord, InstanceRecord } from '../raster/kernel.generated.ts';
 import type { Rasterizer } from '../raster/rasterizer.ts';
+import { takesBakedLight } from '../scene/baked-light.ts';
 import type { Color } from '../scene/color.ts';
 import type { Geometry } from '../scene/geometry.ts';
 import { createMaterial, type Material } from '../scene/material.ts';
 import type { Texture } from '../scene/texture.ts';
 import type { Mat4 } from '../vectors.ts';
-import { readStream } from './nearby.ts';
-import type { Patch, PatchCorner } from './wrap.ts';
+import { geometryOf, readStream } from './nearby.ts';
+import { listFans, mixPlaces, mixStream } from './patches.ts';
+import type { Patch } from './wrap.ts';
 
 /** The mesh that a piece lies on. Its fields are read again in each frame. */
 export interface Host {
@@ -33,42 +35,12 @@ export interface Paint {
   order: number;
 }
 
-/** A piece's vertices are the corners of its patches, in turn. */
-function mixStream(
-  patches: Patch[],
-  indices: Uint32Array,
-  stream: Float32Array,
-  width: number,
-  back = 1,
-): Float32Array {
-  const mixed = new Float32Array(width * patches.reduce((sum, { corners }) => sum + corners.length, 0));
-  let at = 0;
-  for (const { triangle, isOnBack, corners } of patches) {
-    const a = width * indices[3 * triangle];
-    const b = width * indices[3 * triangle + 1];
-    const c = width * indices[3 * triangle + 2];
-    for (const { weights } of corners) {
-      for (let k = 0; k < width; k++)
-        mixed[at++] =
-          (isOnBack ? back : 1) *
-          (weights[0] * stream[a + k] + weights[1] * stream[b + k] + weights[2] * stream[c + k]);
-    }
-  }
-  return mixed;
-}
-
-/** The places, among a patch's corners, of those of a fan of triangles. */
-function fanOf({ corners }: Patch): number[] {
-  return corners.slice(2).flatMap((_, k) => [0, k + 1, k + 2]);
-}
-
-/** A place in baked light, between those of a triangle's corners. See src/scene/baked-light.ts. */
-function mixPlaces(places: Uint32Array, { weights }: PatchCorner): number {
-  const isSingleTexel = places[0] >= 2 ** 31;
-  if (isSingleTexel) return places[weights.indexOf(Math.max(...weights))];
-  const mix = (shift: number): number =>
-    Math.round(weights.reduce((sum, weight, k) => sum + weight * ((places[k] >> shift) & (2 ** PLACE_BITS - 1)), 0));
-  return mix(0) | (mix(PLACE_BITS) << PLACE_BITS);
+/** All that decides how a host takes light. */
+interface HostLight extends Pick<Material, 'shading' | 'lightmap' | 'lightmapIntensity'> {
+  places: number;
+  hasOwnLight: boolean;
+  isBlended: boolean;
+  mayHaveProbes: boolean;
 }
 
 export class DecalPiece {
@@ -79,8 +51,11 @@ export class DecalPiece {
   readonly #blocks: Blocks;
   readonly #slot: number;
   readonly #appearance: Appearance;
-  /** What the host had when the piece last followed it. */
-  readonly #known: { geometry: Geometry; indexCount: number; version: number; light: unknown[] };
+  // What the host had when the piece last followed it.
+  readonly #hostGeometry: Geometry;
+  readonly #hostIndexCount: number;
+  #hostVersion: number;
+  #hostLight: HostLight;
 
   constructor(rasterizer: Rasterizer, host: Host, patches: Patch[], paint: Paint) {
     this.#rasterizer = rasterizer;
@@ -88,8 +63,10 @@ export class DecalPiece {
     this.#patches = patches;
     this.#paint = paint;
     this.#blocks = new Blocks(rasterizer.heap);
-    const { geometry, version } = host;
-    this.#known = { geometry, indexCount: geometry.indices.length, version, light: [] };
+    this.#hostGeometry = host.geometry;
+    this.#hostIndexCount = host.geometry.indices.length;
+    this.#hostVersion = host.version;
+    this.#hostLight = this.#readHostLight();
     this.#appearance = {
       geometry: this.#makeGeometry(),
       material: this.#makeMaterial(),
@@ -100,23 +77,28 @@ export class DecalPiece {
       castsShadow: false,
     };
     this.#slot = rasterizer.instances.add(this.#appearance);
-    rasterizer.revision++;
+    try {
+      this.#takeLight();
+    } catch (error) {
+      this.free();
+      throw error;
+    }
   }
 
   /** Whether the triangles that it was cut from are still the host's. */
   get fitsHost(): boolean {
     const { geometry } = this.#host;
-    return geometry === this.#known.geometry && geometry.indices.length === this.#known.indexCount;
+    return geometry === this.#hostGeometry && geometry.indices.length === this.#hostIndexCount;
   }
 
   /** Takes up the host's place, shape, layers and light. */
   follow(worldFromObject: Mat4, opacity: number): void {
     const { heap, instances } = this.#rasterizer;
-    const [host, appearance, known] = [this.#host, this.#appearance, this.#known];
+    const appearance = this.#appearance;
     instances.place(this.#slot, worldFromObject);
-    if (host.version !== known.version) this.#followShape();
-    if (this.#hasLightChanged()) this.#followLight();
-    const layers = heap.read(ExtentRecord, instances.extentOf(host.slot), 'layers');
+    if (this.#host.version !== this.#hostVersion) this.#followShape();
+    this.#followLight();
+    const layers = heap.words[(instances.extentOf(this.#host.slot) + ExtentRecord.fields.layers[0]) >> 2];
     if (layers === appearance.layers && opacity === appearance.tint[3]) return;
     appearance.layers = layers;
     appearance.tint[3] = opacity;
@@ -155,16 +137,10 @@ export class DecalPiece {
     const { indices, lightmapUvs, colors } = geometry;
     // Where a textured surface takes no other light, its vertex colours are its light.
     const isLitAtVertices = this.#takesLight && material.shading === 'unlit' && material.texture && !material.lightmap;
-    const fans: number[] = [];
-    let first = 0;
-    for (const patch of patches) {
-      for (const corner of fanOf(patch)) fans.push(first + corner);
-      first += patch.corners.length;
-    }
     return {
       topology: 'triangles',
       ...this.#mixShape(),
-      indices: Uint32Array.from(fans),
+      indices: listFans(patches),
       uvs: Float32Array.from(patches.flatMap(({ corners }) => corners.flatMap(({ place }) => [place[0], place[1]]))),
       lightmapUvs: lightmapUvs && mixStream(patches, indices, lightmapUvs, 2),
       colors:
@@ -185,44 +161,73 @@ export class DecalPiece {
     const { resources, instances } = this.#rasterizer;
     const { geometry } = this.#appearance;
     const shape = this.#mixShape();
-    this.#known.version = this.#host.version;
-    if (shape.positions.every((value, k) => value === geometry.positions[k])) return;
-    resources.geometries.refresh(Object.assign(geometry, shape));
-    instances.refit(this.#slot);
-    this.#rasterizer.revision++;
+    this.#hostVersion = this.#host.version;
+    if (shape.positions.some((value, k) => value !== geometry.positions[k])) {
+      resources.geometries.refresh(Object.assign(geometry, shape));
+      instances.refit(this.#slot);
+      this.#rasterizer.revision++;
+    }
+    this.#shareProbes();
   }
 
-  #readHost(name: 'atlas' | 'places' | 'alphaMode'): number {
-    const { heap, instances } = this.#rasterizer;
-    return heap.read(InstanceRecord, instances.recordOf(this.#host.slot), name);
-  }
-
-  #hasLightChanged(): boolean {
+  #readHostLight(): HostLight {
+    const { heap, instances, bakedLights } = this.#rasterizer;
+    const { fields } = InstanceRecord;
     const { shading, lightmap, lightmapIntensity } = this.#host.material;
-    const light = [shading, lightmap, lightmapIntensity, this.#readHost('places'), this.#readHost('alphaMode')];
-    const before = this.#known.light;
-    this.#known.light = light;
-    return light.some((value, k) => value !== before[k]);
+    const record = instances.recordOf(this.#host.slot);
+    return {
+      shading,
+      lightmap,
+      lightmapIntensity,
+      places: heap.words[(record + fields.places[0]) >> 2],
+      hasOwnLight: heap.bytes[record + fields.hasOwnLight[0]] !== 0,
+      isBlended: heap.words[(record + fields.alphaMode[0]) >> 2] >= ALPHA_BLEND,
+      mayHaveProbes: bakedLights.size > 0,
+    };
   }
 
   #followLight(): void {
-    const { heap, instances } = this.#rasterizer;
+    const old = this.#hostLight;
+    const now = this.#readHostLight();
+    if (
+      now.shading === old.shading &&
+      now.lightmap === old.lightmap &&
+      now.lightmapIntensity === old.lightmapIntensity &&
+      now.places === old.places &&
+      now.hasOwnLight === old.hasOwnLight &&
+      now.isBlended === old.isBlended &&
+      now.mayHaveProbes === old.mayHaveProbes
+    )
+      return;
+    this.#hostLight = now;
     this.#appearance.material = this.#makeMaterial();
     this.#dress();
-    const decalKey = this.#paint.order | (instances.isBlended(this.#host.slot) ? DECAL_ON_TOP : 0);
-    heap.write(InstanceRecord, instances.recordOf(this.#slot), { decalKey });
-    const atlas = this.#takesLight ? this.#readHost('atlas') : 0;
-    instances.setBakedLight(this.#slot, atlas, this.#blocks.store('places', atlas ? this.#mixPlaces() : undefined));
+    this.#takeLight();
   }
 
-  /** Each triangle has three places for its front, and three for its back, which is never drawn. */
-  #mixPlaces(): Uint32Array {
-    const { words } = this.#rasterizer.heap;
-    const places = this.#patches.flatMap((patch) => {
-      const ofHost = words.subarray((this.#readHost('places') >> 2) + 6 * patch.triangle + (patch.isOnBack ? 3 : 0));
-      const [hub, ...rim] = patch.corners.map((corner) => mixPlaces(ofHost, corner));
-      return rim.slice(1).flatMap((last, k) => [hub, rim[k], last, hub, rim[k], last]);
+  /** What a material does not hold. */
+  #takeLight(): void {
+    const { heap, instances } = this.#rasterizer;
+    const { places, hasOwnLight, isBlended } = this.#hostLight;
+    heap.write(InstanceRecord, instances.recordOf(this.#slot), {
+      decalKey: this.#paint.order | (isBlended ? DECAL_ON_TOP : 0),
+      hasOwnLight: hasOwnLight && this.#takesLight,
     });
-    return Uint32Array.from(places);
+    const atlas = this.#takesLight ? heap.read(InstanceRecord, instances.recordOf(this.#host.slot), 'atlas') : 0;
+    const mixed = atlas ? mixPlaces(this.#patches, heap.words.subarray(places >> 2)) : undefined;
+    instances.setBakedLight(this.#slot, atlas, this.#blocks.store('places', mixed));
+    this.#shareProbes();
+    this.#rasterizer.revision++;
+  }
+
+  /** A mesh reads probes at the middle of its bounds, so a piece that is to match its host takes the host's. */
+  #shareProbes(): void {
+    const { mayHaveProbes, places } = this.#hostLight;
+    if (!mayHaveProbes || places || !takesBakedLight(this.#appearance.material)) return;
+    const { heap, instances } = this.#rasterizer;
+    const [own, hosts] = [this.#slot, this.#host.slot].map((slot) => geometryOf(this.#rasterizer, slot));
+    for (const [offset] of [GeometryRecord.fields.center, GeometryRecord.fields.reach])
+      heap.bytes.copyWithin(own + offset, hosts + offset, hosts + offset + 16);
+    instances.refit(this.#slot);
   }
 }

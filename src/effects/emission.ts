@@ -102,6 +102,11 @@ export function changeEmission(current: Emission, changes: EmitterChanges): Emis
   checkWhole('emitter.limit', given.limit, 0, MOST_PARTICLES);
   checkList('emitter.sizes', given.sizes);
   checkList('emitter.colors', given.colors);
+  // Read as three colours, [1, 0, 0] would be black.
+  if (given.colors.length > 2 && given.colors.every((color) => color === 0 || color === 1))
+    throw new SightlineError(
+      `emitter.colors must be a list of colours, such as [[${given.colors}]], but is one colour`,
+    );
   for (const [k, size] of given.sizes.entries()) checkAmount(`emitter.sizes[${k}]`, size);
   return {
     ...given,

@@ -20,7 +20,7 @@ export function listSlotsNear({ heap, instances }: Rasterizer, point: Readonly<V
 }
 
 /** The address of an instance's geometry, as a skin or a morph has bent it. */
-function geometryOf({ heap, instances }: Rasterizer, slot: number): number {
+export function geometryOf({ heap, instances }: Rasterizer, slot: number): number {
   return heap.read(InstanceRecord, instances.recordOf(slot), 'geometry');
 }
 

@@ -1,18 +1,14 @@
-// One emitter's living particles, as rows of numbers in the world's space, oldest first.
+// One emitter's living particles, oldest first, in the renderer's memory. They are born here, and the loops over all of
+// them are in ./kernel.
 import { vec3 } from 'gl-matrix';
 import { seededRandom } from '../random.ts';
-import { type Color, packColor } from '../scene/color.ts';
+import { Blocks, type Heap } from '../raster/heap.ts';
 import type { Vec3 } from '../vectors.ts';
 import { axesFacing } from './axes.ts';
-import { type Emission, endsOf } from './emission.ts';
-
-/** A row is a position, a velocity, the share of its life that has passed, and the share that a second takes. */
-export const ROW = 8;
-const VELOCITY = 3;
-export const AGE = 6;
-const AGING = 7;
-/** Size and colour are looked up, among this many steps of a life. */
-export const LIFE_STEPS = 256;
+import { type Emission, endsOf, type Span } from './emission.ts';
+import { LIFE_STEPS } from './kernel/constants.ts';
+import { ParticleRecord, StageRecord } from './kernel.generated.ts';
+import { type ParticleKernel, particleKernelOf } from './kernel.ts';
 
 /** Where particles are born, and which way they leave, in the world. */
 export interface Nozzle {
@@ -20,41 +16,7 @@ export interface Nozzle {
   direction: Readonly<Vec3>;
 }
 
-/** Motion under gravity and drag, solved exactly, so that a particle takes the same path at any frame rate. */
-interface Flight {
-  seconds: number;
-  /** The share of its velocity that a particle keeps, and how far each unit of velocity takes it. */
-  kept: number;
-  reach: number;
-  /** What gravity takes from its height, and from its upward speed. */
-  drop: number;
-  slowing: number;
-}
-
-function findFlight({ gravity, drag }: Emission, seconds: number): Flight {
-  // With less drag than this, the exact form would be mostly rounding.
-  const isFree = drag * seconds < 1e-7;
-  const reach = isFree ? seconds : -Math.expm1(-drag * seconds) / drag;
-  const drop = gravity * (isFree ? (seconds * seconds) / 2 : (seconds - reach) / drag);
-  return { seconds, kept: 1 - drag * reach, reach, drop, slowing: gravity * reach };
-}
-
-/** Moves the particle at `from` on, into the row at `to`. Returns whether it still lives. */
-function fly(rows: Float64Array, from: number, to: number, { seconds, kept, reach, drop, slowing }: Flight): boolean {
-  const vx = rows[from + VELOCITY];
-  const vy = rows[from + VELOCITY + 1];
-  const vz = rows[from + VELOCITY + 2];
-  const age = rows[from + AGE] + seconds * rows[from + AGING];
-  rows[to] = rows[from] + vx * reach;
-  rows[to + 1] = rows[from + 1] + vy * reach - drop;
-  rows[to + 2] = rows[from + 2] + vz * reach;
-  rows[to + VELOCITY] = vx * kept;
-  rows[to + VELOCITY + 1] = vy * kept - slowing;
-  rows[to + VELOCITY + 2] = vz * kept;
-  rows[to + AGE] = age;
-  rows[to + AGING] = rows[from + AGING];
-  return age < 1;
-}
+const NO_OFFSET: Readonly<Vec3> = [0, 0, 0];
 
 /** The value at one of the steps of a life, between values that are spaced evenly over it. */
 function valueAtStep(values: readonly number[], step: number): number {
@@ -64,19 +26,31 @@ function valueAtStep(values: readonly number[], step: number): number {
 }
 
 export class Particles {
-  rows = new Float64Array(0);
+  /** The addresses of its `Particle` records, and of a `Stage` for each step of a life. */
+  records = 0;
+  readonly stages: number;
   count = 0;
   emission!: Emission;
-  /** By the step of a life: half the size, and the colour as a pixel. */
-  readonly radii = new Float32Array(LIFE_STEPS);
-  readonly pixels = new Uint32Array(LIFE_STEPS);
+  readonly #heap: Heap;
+  readonly #kernel: ParticleKernel;
+  readonly #blocks: Blocks;
+  #capacity = 0;
   #random!: ReturnType<typeof seededRandom>;
   /** The part of a particle that the steady rate has yet to give. */
   #owed = 0;
   #lastPosition: Readonly<Vec3> | undefined;
 
-  constructor(emission: Emission) {
+  constructor(heap: Heap, emission: Emission) {
+    this.#heap = heap;
+    this.#kernel = particleKernelOf(heap);
+    this.#blocks = new Blocks(heap);
+    this.stages = this.#blocks.reserve('stages', LIFE_STEPS * StageRecord.size);
     this.configure(emission);
+  }
+
+  free(): void {
+    this.#blocks.releaseAll();
+    this.#heap.free(this.records);
   }
 
   /** Those that are alive take the new motion and looks too. Another seed starts its own sequence. */
@@ -86,10 +60,12 @@ export class Particles {
     if (emission.seed !== old?.seed) this.#random = seededRandom(emission.seed);
     // A game may steer the rate or the direction in every frame.
     if (`${emission.sizes} ${emission.colors}` === `${old?.sizes} ${old?.colors}`) return;
-    const channels = [0, 1, 2, 3].map((k) => emission.colors.map((color) => color[k]));
+    const channels = [0, 1, 2, 3].map((k) => emission.colors.map((color) => 255 * Math.min(Math.max(color[k], 0), 1)));
     for (let step = 0; step < LIFE_STEPS; step++) {
-      this.radii[step] = valueAtStep(emission.sizes, step) / 2;
-      this.pixels[step] = packColor(channels.map((levels) => valueAtStep(levels, step)) as Color);
+      this.#heap.write(StageRecord, this.stages + step * StageRecord.size, {
+        color: channels.map((levels) => valueAtStep(levels, step)),
+        radius: valueAtStep(emission.sizes, step) / 2,
+      });
     }
   }
 
@@ -100,11 +76,7 @@ export class Particles {
 
   /** Moves them all on, drops the dead, and adds those of the steady rate. */
   advance(seconds: number, nozzle: Nozzle): void {
-    const { rows } = this;
-    const flight = findFlight(this.emission, seconds);
-    let end = 0;
-    for (let at = 0, last = ROW * this.count; at < last; at += ROW) if (fly(rows, at, end, flight)) end += ROW;
-    this.count = end / ROW;
+    this.count = this.#fly(0, this.count, seconds);
     if (this.emission.rate > 0) this.#stream(seconds, nozzle);
     this.#lastPosition = nozzle.position;
   }
@@ -124,40 +96,59 @@ export class Particles {
     }
   }
 
+  /** Motion under gravity and drag is solved exactly, so that a particle takes the same path at any frame rate. */
+  #fly(first: number, count: number, seconds: number): number {
+    const { gravity, drag } = this.emission;
+    // With less drag than this, the exact form would be mostly rounding.
+    const isFree = drag * seconds < 1e-7;
+    const reach = isFree ? seconds : -Math.expm1(-drag * seconds) / drag;
+    const drop = gravity * (isFree ? (seconds * seconds) / 2 : (seconds - reach) / drag);
+    const records = this.records + first * ParticleRecord.size;
+    return this.#kernel.fly(records, count, seconds, 1 - drag * reach, reach, drop, gravity * reach);
+  }
+
   /** Returns how many of them the limit allows. */
   #makeRoom(wanted: number): number {
     const allowed = Math.max(Math.min(wanted, this.emission.limit - this.count), 0);
-    const length = ROW * (this.count + allowed);
-    if (length > this.rows.length) {
-      const old = this.rows;
-      this.rows = new Float64Array(Math.max(length, 2 * old.length));
-      this.rows.set(old);
+    if (this.count + allowed > this.#capacity) {
+      const [heap, old] = [this.#heap, this.records];
+      const capacity = Math.max(this.count + allowed, 2 * this.#capacity);
+      this.records = heap.allocate(capacity * ParticleRecord.size);
+      this.#capacity = capacity;
+      heap.bytes.copyWithin(this.records, old, old + this.count * ParticleRecord.size);
+      heap.free(old);
     }
     return allowed;
   }
 
   #bear(origin: Readonly<Vec3>, axes: Vec3[], age: number): void {
-    const { rows, emission } = this;
-    const at = ROW * this.count;
-    for (let k = 0; k < 3; k++) {
-      rows[at + k] = origin[k];
-      rows[at + VELOCITY + k] = 0;
-    }
+    const { radius, spread, speed, lifetime } = this.emission;
+    const { doubles, floats } = this.#heap;
+    const { size, fields } = ParticleRecord;
+    const record = this.records + this.count * size;
     // The cube root fills a ball evenly.
-    if (emission.radius > 0) this.#addVector(at, axes, Math.PI, emission.radius * Math.cbrt(this.#random()));
-    this.#addVector(at + VELOCITY, axes, emission.spread, this.#random(...endsOf(emission.speed)));
-    rows[at + AGE] = 0;
-    rows[at + AGING] = 1 / this.#random(...endsOf(emission.lifetime));
-    if (fly(rows, at, at, findFlight(emission, age))) this.count++;
+    const offset = radius > 0 ? this.#pickVector(axes, Math.PI, radius * Math.cbrt(this.#random())) : NO_OFFSET;
+    const velocity = this.#pickVector(axes, spread, this.#pickWithin(speed));
+    for (let k = 0; k < 3; k++) {
+      doubles[((record + fields.x[0]) >> 3) + k] = origin[k] + offset[k];
+      floats[((record + fields.velocity[0]) >> 2) + k] = velocity[k];
+    }
+    floats[(record + fields.age[0]) >> 2] = 0;
+    floats[(record + fields.aging[0]) >> 2] = 1 / this.#pickWithin(lifetime);
+    this.count += this.#fly(this.count, 1, age);
+  }
+
+  #pickWithin(span: Span): number {
+    return typeof span === 'number' ? span : this.#random(span[0], span[1]);
   }
 
   /** Its direction is any within `spread` of the third axis. Even heights on a sphere cover it evenly. */
-  #addVector(at: number, [right, up, outward]: Vec3[], spread: number, length: number): void {
+  #pickVector(axes: Vec3[], spread: number, length: number): Vec3 {
     const height = this.#random(Math.cos(spread), 1);
     const turn = this.#random(0, 2 * Math.PI);
-    const width = Math.sqrt(1 - height * height);
-    const x = width * Math.cos(turn);
-    const y = width * Math.sin(turn);
-    for (let k = 0; k < 3; k++) this.rows[at + k] += length * (x * right[k] + y * up[k] + height * outward[k]);
+    const width = length * Math.sqrt(1 - height * height);
+    const vector = vec3.scale([0, 0, 0], axes[2], length * height);
+    vec3.scaleAndAdd(vector, vector, axes[0], width * Math.cos(turn));
+    return vec3.scaleAndAdd(vector, vector, axes[1], width * Math.sin(turn)) as Vec3;
   }
 }

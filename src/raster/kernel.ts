@@ -52,11 +52,15 @@ async function unpack(text: string): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 /** A module must say whether its memory is shared. That is one bit in its import, so one binary serves for both. */
-async function compile(deflated: string, isShared: boolean): Promise<WebAssembly.Module> {
-  const binary = await unpack(deflated);
+export function shareMemory(binary: Uint8Array): void {
   const text = new TextDecoder('latin1').decode(binary);
   const memoryImport = '\x03env\x06memory\x02';
-  if (isShared) binary[text.indexOf(memoryImport) + memoryImport.length] |= 2;
+  binary[text.indexOf(memoryImport) + memoryImport.length] |= 2;
+}
+
+async function compile(deflated: string, isShared: boolean): Promise<WebAssembly.Module> {
+  const binary = await unpack(deflated);
+  if (isShared) shareMemory(binary);
   return WebAssembly.compile(binary);
 }
 

@@ -106,5 +106,7 @@ export const PASS_FRONT = 16;
  * plane. A power of two changes no rounding.
  */
 export const FRONT_DEPTH_SCALE = 65536;
+/** A splat's alpha where it hides all. */
+export const SPLAT_PEAK = 32766;
 /** The bit of a `decalKey` that puts it after the other blended triangles, and not before them. */
 export const DECAL_ON_TOP = 0x80000000;

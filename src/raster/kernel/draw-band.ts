@@ -71,7 +71,7 @@ export function drawBand(band: Band): void {
   if (frame.seamIds) smoothBand(band);
   if (passes & PASS_STROKED) drawStrokes(band);
   drawInOrder(band, frame.blended, BLEND);
-  if (frame.splats) drawSplats(band);
+  drawSplats(band);
 
   if (frame.keptIds) keepBuffers(band);
   band.tally.pixelsCovered += band.pixelsCovered;

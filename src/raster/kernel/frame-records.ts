@@ -118,11 +118,25 @@ export class Item {
 /** A particle on screen: a round spot that fades towards its rim, all at one depth. */
 @unmanaged
 export class Splat {
-  /** The x and y of its centre, and its radius along each. */
+  /** The x and y of its centre, and what to multiply the distances from those by. Their squares are taken from `peak`. */
   ellipse: v128;
+  /** Its alpha at the centre, up to SPLAT_PEAK. */
+  peak: f32;
   depth: f32;
   color: u32;
   alphaMode: i32;
+  left: i32;
+  right: i32;
+  rows: i32;
+}
+
+/** A frame's splats from back to front: the address of each, and the rows that it touches. */
+@unmanaged
+export class SplatList {
+  addresses: usize;
+  /** Padded with zeros to a multiple of 64. */
+  rows: usize;
+  count: i32;
 }
 
 @unmanaged
@@ -312,8 +326,7 @@ export class Frame {
   isShared: bool;
   opaque: Order;
   blended: Order;
-  /** If there are particles: for each band and one more, where its list of `Splat` addresses starts. */
-  splats: usize;
+  splats: SplatList | null;
   trianglesIn: f64;
   trianglesListed: i32;
   trianglesInTree: i32;

@@ -1,48 +1,92 @@
-// Particles. The host has put them on screen, and listed those of each band from back to front (src/effects/splats.ts).
+// Particles. src/effects/kernel has put them on screen, and in order from back to front.
 import { wordAt } from '../arrays';
 import { Band, depthRow, pixelRow } from '../band';
-import { BAND_ROWS } from '../constants';
+import { ALPHA_BLEND } from '../constants';
 import { fourColumns } from '../cover/depth';
 import { Splat } from '../frame-records';
-import { add, allX, allZ, div, greatest, mul, nextCenters, roundToShorts, splat, sub, wOf, yOf } from '../simd';
+import { bottomOf, findOverlaps, topOf } from '../rows';
+import { add, allW, allX, allY, allZ, least, mul, roundToShorts, splat, sub } from '../simd';
+import { OPAQUE } from './attributes';
 import { blendRun } from './blend';
 
-/** Where the band's list starts, or for 1, where it ends. */
-// @inline
-function listOf(band: Band, end: i32): usize {
-  return wordAt(band.frame.splats, <u32>band.top / BAND_ROWS + end);
-}
-
-// @inline
 export function hasSplats(band: Band): bool {
-  return band.frame.splats !== 0 && listOf(band, 0) < listOf(band, 1);
+  const list = band.frame.splats;
+  for (let first = 0; list && first < list.count; first += 64)
+    if (findOverlaps(list.rows, first, band.rows)) return true;
+  return false;
 }
 
-function drawSplat(band: Band, spot: Splat): void {
+/** Two pixels, with 16 bits to a channel. A colour that `hides` nothing is added, and may pass 255. */
+// @inline
+function mixPair(color: v128, old: v128, hides: v128, alphas: v128): v128 {
+  return i16x8.add(old, i16x8.q15mulr_sat_s(i16x8.sub(color, v128.and(old, hides)), alphas));
+}
+
+/** Goes down each strip of four columns. The pixels past the rim have no alpha. */
+// @inline
+function drawStrips(band: Band, spot: Splat, isPlain: bool): void {
   const frame = band.frame;
   const ellipse = spot.ellipse;
-  const radii = v128.shuffle<f64>(ellipse, ellipse, 1, 1);
-  const box = nextCenters(v128.shuffle<f64>(sub(ellipse, radii), add(ellipse, radii), 0, 2), frame.size);
-  const left = i32x4.extract_lane(box, 0);
-  // Four pixels are blended as quickly as one. Those past the rim have no alpha.
-  const count = min((i32x4.extract_lane(box, 2) - left + 3) & ~3, frame.width - left);
-  const peak = splat(<f32>(spot.color >> 24));
-  const color = i32x4.splat(spot.color & 0xffffff);
-  for (let y = max(i32x4.extract_lane(box, 1), band.top); y < min(i32x4.extract_lane(box, 3), band.bottom); y++) {
-    const down = (<f32>y - yOf(ellipse)) / wOf(ellipse);
-    const depths = depthRow(band, y) + (left << 2);
-    let shown = splat(0);
-    for (let k = 0; k < count; k += 4) {
-      const across = div(sub(fourColumns(band, left + k), allX(ellipse)), allZ(ellipse));
-      const alphas = mul(peak, greatest(splat(0), sub(splat(1 - down * down), mul(across, across))));
-      const seen = v128.and(alphas, f32x4.ge(splat(spot.depth), v128.load(depths + (k << 2))));
-      v128.store(band.sourceRow + (k << 2), v128.or(color, i32x4.shl(roundToShorts(seen), 24)));
-      shown = v128.or(shown, seen);
-    }
-    if (v128.any_true(shown)) blendRun(band, band.sourceRow, pixelRow(frame, y) + (left << 2), count, spot.alphaMode);
-  }
+  const top = max(topOf(spot.rows), band.top);
+  const height = min(bottomOf(spot.rows), band.bottom) - top;
+  const depth = splat(spot.depth);
+  const color = i16x8.extend_low_i8x16_u(i32x4.splat(spot.color));
+  const hides = i32x4.splat(-i32(spot.alphaMode === ALPHA_BLEND));
+  const depthBytes = band.rowBytes;
+  const pixelBytes = frame.width << 2;
+  let x = spot.left;
+  // V8 works out what does not change before a loop only if the loop's test is at its end.
+  do {
+    const across = mul(sub(fourColumns(band, x), allX(ellipse)), allZ(ellipse));
+    const inMiddleRow = sub(splat(spot.peak), mul(across, across));
+    const rounding = roundToShorts(inMiddleRow);
+    let down = mul(sub(splat(<f32>top), allY(ellipse)), allW(ellipse));
+    let depths = depthRow(band, top) + (x << 2);
+    let pixels = pixelRow(frame, top) + (x << 2);
+    let rowsLeft = height;
+    do {
+      const shorts = v128.and(sub(rounding, least(inMiddleRow, mul(down, down))), f32x4.ge(depth, v128.load(depths)));
+      if (isPlain) {
+        const alphas = v128.shuffle<i16>(shorts, shorts, 0, 0, 2, 2, 4, 4, 6, 6);
+        const old = v128.load(pixels);
+        const low = mixPair(color, i16x8.extend_low_i8x16_u(old), hides, v128.shuffle<i32>(alphas, alphas, 0, 0, 1, 1));
+        const high = mixPair(
+          color,
+          i16x8.extend_high_i8x16_u(old),
+          hides,
+          v128.shuffle<i32>(alphas, alphas, 2, 2, 3, 3),
+        );
+        v128.store(pixels, i8x16.narrow_i16x8_u(low, high));
+      } else {
+        v128.store(band.sourceRow, v128.bitselect(i32x4.shl(shorts, 17), i32x4.splat(spot.color), i32x4.splat(OPAQUE)));
+        blendRun(band, band.sourceRow, pixels, min(frame.width - x, 4), spot.alphaMode);
+      }
+      depths += depthBytes;
+      pixels += pixelBytes;
+      down = add(down, allW(ellipse));
+    } while (--rowsLeft);
+    x += 4;
+  } while (x < spot.right);
+}
+
+/** It calls nothing, so its values stay in registers. */
+function drawPlainly(band: Band, spot: Splat): void {
+  drawStrips(band, spot, true);
+}
+
+/** This way stops at the picture's edge, and can blend with what is see-through. */
+function drawWithCare(band: Band, spot: Splat): void {
+  drawStrips(band, spot, false);
 }
 
 export function drawSplats(band: Band): void {
-  for (let entry = listOf(band, 0); entry < listOf(band, 1); entry += 4) drawSplat(band, load<Splat>(entry));
+  const frame = band.frame;
+  const list = frame.splats;
+  for (let first = 0; list && first < list.count; first += 64) {
+    for (let rest = findOverlaps(list.rows, first, band.rows); rest !== 0; rest &= rest - 1) {
+      const spot = changetype<Splat>(wordAt(list.addresses, first + <i32>ctz(rest)));
+      if (spot.right + 3 <= frame.width && frame.background >= OPAQUE) drawPlainly(band, spot);
+      else drawWithCare(band, spot);
+    }
+  }
 }
