@@ -20,6 +20,7 @@ import {
 import { addLevelLight, findNodes, moveNode, removeLevelLight } from '../../api/gameplay/index.ts';
 import { floorAt, makeQuakeMap, openFiles, PALETTE } from '../formats/quake/maps.ts';
 import { makeQuake3Map, tga } from '../formats/quake3/maps.ts';
+import * as baking from './baking-support.ts';
 
 const SIDE = 96;
 const COLOR = [160, 120, 80];
@@ -150,6 +151,16 @@ describe('a lamp on a lightmap', () => {
     addLight(world, { kind: 'point', position: [-1.5, 5, -0.5] });
     expect(at(-1.5, -0.5)[0]).toBeGreaterThan(1.9 * before);
   });
+});
+
+test('a lamp adds to baked light, whether or not the game asks', async () => {
+  const nodes = [baking.floor(4, baking.matte(0.5))];
+  const scene = await baking.draft(nodes, { ...baking.WHITE_SKY, skyStrength: 0.3 });
+  const { world, model, lightAt } = await baking.show(scene);
+  addLight(world, { kind: 'point', position: [0, 1, 0] });
+  expect(lightAt([0, 0, 0])).toBeCloseTo(0.5 * (0.3 + 1), 1);
+  addLevelLight(world, model);
+  expect(lightAt([0, 0, 0])).toBeCloseTo(0.5 * (0.3 + 1), 1);
 });
 
 describe('a mesh in a lightmapped level', () => {

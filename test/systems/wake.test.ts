@@ -58,6 +58,30 @@ test.each([1, 2, 3, 4])('every picture is as if it had never slept, through rand
   expect(Math.min(slept, shown)).toBeGreaterThan(10);
 });
 
+test.each(CLIPS.map((_, k) => k))(
+  'with clip %i at full stretch, it is awake once its tip comes into view',
+  async (k) => {
+    const [eager, lazy] = [await stage(false), await stage(true)];
+    for (const { world, root } of [eager, lazy]) {
+      G.playAnimation(world, root, CLIPS[k], { time: k === 3 ? 0.5 : 1, speed: 0 });
+      S.setTransform(world, root, { scale: 2, rotation: k === 3 ? [0, 0, 0, 1] : [0, 0, 1, 0.7] });
+    }
+    const empty = eager.draw();
+    let shown = 0;
+    for (let x = 10; x < 34; x++) {
+      const [wanted, found] = [eager, lazy].map(({ world, root, draw }) => {
+        S.setTransform(world, root, { position: [500, 0, 0] });
+        for (let frame = 0; frame < 3; frame++) draw();
+        S.setTransform(world, root, { position: [x, 0, 0] });
+        return draw();
+      });
+      expect(found.equals(wanted), `x = ${x}`).toBe(true);
+      shown += !wanted.equals(empty);
+    }
+    expect(shown).toBeGreaterThan(1);
+  },
+);
+
 test("a joint's Transform is left alone while it sleeps, until poseNow, and its ends are still told", async () => {
   const { world, root, elbow, Transform, Animation, draw } = await stage(true);
   let ends = 0;

@@ -39,7 +39,7 @@ export function locate(band: Band, lit: LitSurface, columns: v128, out: Triple):
 // @inline
 export function developAtPoints(band: Band, draw: Draw, lit: LitSurface, first: i32): void {
   if (lit.isOneColor) v128.store(band.run.out + (first << 2), developColor(band, lit, draw.isLinear));
-  else developPixels(band, draw, draw.isLinear, first, 4);
+  else developPixels(band, draw, first, 4);
 }
 
 /** Spreads the points' light over up to three steps of pixels. */
@@ -55,7 +55,7 @@ export function spreadFromPoints(
 ): void {
   if (lit.isOneColor)
     spreadColor(developColor(band, lit, draw.isLinear), columns, band.run.out + (first << 2), step, count);
-  else spreadLight(band, draw, draw.isLinear, columns, first, step, count);
+  else spreadLight(band, draw, columns, first, step, count);
 }
 
 /** What a light does over some pixels: it reaches none, or all, or the edge of its shadow may cross them. */

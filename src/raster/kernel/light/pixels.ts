@@ -27,7 +27,7 @@ import {
 } from './columns';
 import { applyMaps, readGlows, readMaps } from './maps';
 import { listLightsAlong, nextReach, smoothLengthsForViewer, smoothLengthsUnder } from './reach';
-import { EvenLight, LitSurface, Needs, Reach } from './records';
+import { EvenLight, LitSurface, Needs, Reach, Run } from './records';
 import { dressPoints, lightPoints } from './reflect';
 import { developEvenly, spreadLight } from './spread';
 import { addColor, addTriple, dot, fillTriple, normalizeTriple, scaleTriple, setTriple } from './triple';
@@ -190,38 +190,52 @@ function lightBlock(band: Band, draw: Draw, lit: LitSurface, first: i32, count: 
 
 function spreadCornerLight(band: Band, draw: Draw, lit: LitSurface, count: i32): void {
   const points = band.points;
+  const gains = band.run.baked;
+  const offsets = evaluate(lit.tangents, band.run.from);
   for (let first = 0; first < count; first += BLOCK) {
     const columns = columnsFrom(band, first, 16);
-    const w = locate(band, lit, columns, points.gain);
-    follow(points.offset, band.run.normal, lit.normals.dx, columns, w);
-    spreadLight(band, draw, draw.isLinear, columns, first, 16, min(count - first, BLOCK));
+    const w = div(splat(1), advance(allW(gains), allW(lit.baked.dx), columns));
+    follow(points.gain, gains, lit.baked.dx, columns, w);
+    follow(points.offset, offsets, lit.tangents.dx, columns, w);
+    spreadLight(band, draw, columns, first, 16, min(count - first, BLOCK));
   }
 }
 
-export function lightRun(band: Band, surface: Surface, lit: LitSurface, from: v128, count: i32, out: usize): void {
-  const draw = surface.draw;
-  const run = band.run;
+/** Makes these the pixels in hand. */
+export function startRun(run: Run, lit: LitSurface, from: v128, count: i32, out: usize, isLinear: bool): void {
   run.from = from;
   run.position = evaluate(lit.positions, from);
   run.normal = evaluate(lit.normals, from);
   run.last = splat(<f32>(count - 1));
   run.out = out;
-  if (draw.isLinear && draw.material.emissiveTexture) readGlows(band, surface, count);
-  if (lit.hasCornerLight) {
-    spreadCornerLight(band, draw, lit, count);
-    return;
-  }
-  if (draw.isBaked) run.baked = evaluate(lit.baked, from);
-  if (lit.hasBakedTones) {
-    lightBakedRun(band, draw, lit, count);
-    return;
-  }
+  run.isLinear = isLinear;
+}
+
+export function listLightsOfRun(band: Band, draw: Draw, lit: LitSurface): void {
+  const run = band.run;
   const end = advance(run.position, lit.positions.dx, run.last);
   listLightsAlong(band, draw, lit, div(run.position, allW(run.position)), div(end, allW(end)));
-  if (draw.hasMaps) readMaps(band, surface, count);
+}
+
+/** Lights the run in hand by the lights that have been listed. */
+export function lightBlocks(band: Band, draw: Draw, lit: LitSurface, count: i32): void {
   dressPoints(band.points, draw);
   band.points.bulge = splat(0);
   // Surveying so few pixels would take longer than lighting them.
   if (count <= 4 && !lit.isEven) lightEachPixel(band, draw, lit, 1, 0, count);
   else for (let first = 0; first < count; first += BLOCK) lightBlock(band, draw, lit, first, min(count - first, BLOCK));
+}
+
+export function lightRun(band: Band, surface: Surface, lit: LitSurface, from: v128, count: i32, out: usize): void {
+  const draw = surface.draw;
+  startRun(band.run, lit, from, count, out, draw.isLinear);
+  if (draw.isLinear && draw.material.emissiveTexture) readGlows(band, surface, count);
+  if (draw.isBaked || lit.hasCornerLight) band.run.baked = evaluate(lit.baked, from);
+  if (lit.hasCornerLight) spreadCornerLight(band, draw, lit, count);
+  else if (lit.hasBakedTones) lightBakedRun(band, draw, lit, count);
+  else {
+    listLightsOfRun(band, draw, lit);
+    if (draw.hasMaps) readMaps(band, surface, count);
+    lightBlocks(band, draw, lit, count);
+  }
 }

@@ -65,6 +65,8 @@ export class Run {
   /** The last pixel's number, in every lane. */
   last: v128;
   out: usize;
+  /** The draw's, but for the lamps that add to a lightmap, which are always in sRGB levels. */
+  isLinear: bool;
   /** What each of the material's maps holds at each pixel. */
   normals: usize;
   roughnesses: usize;
@@ -133,7 +135,7 @@ export class LitSurface {
   isEven: bool;
   /** It would be even but for its baked light, and no lamp reaches it. */
   hasBakedTones: bool;
-  /** Light was worked out at its corners. `positions` then holds the planes of the gain, and `normals` of the offset. */
+  /** Light was worked out at its corners. `baked` then holds the planes of the gain, and `tangents` of the offset. */
   hasCornerLight: bool;
 }
 

@@ -116,15 +116,6 @@ function addLight(band: Band, draw: Draw, lit: LitSurface, light: Light, asksSha
   if (light.isSun) addColor(points.diffuse, light.color, mul(strength, cosine));
 }
 
-/** Adds each of the run's lights that reaches `chunks` to the points' sums. */
-export function sumLights(band: Band, draw: Draw, lit: LitSurface, chunks: i32): void {
-  const run = band.run;
-  for (let reach = run.reaches; reach < run.reachEnd; reach = nextReach(reach)) {
-    const each = changetype<Reach>(reach);
-    if (each.lit & chunks) addLight(band, draw, lit, each.light, (each.unsure & chunks) !== 0);
-  }
-}
-
 /** A reflection keeps the sky's pattern, but takes the strength of the baked light, which is far less indoors. */
 function shadeReflection(points: Points, frame: Frame, mirrored: Triple): void {
   const open = points.otherSpare;
@@ -225,17 +216,21 @@ export function dressPoints(points: Points, draw: Draw): void {
 export function lightPoints(band: Band, draw: Draw, lit: LitSurface, chunks: i32): void {
   const frame = band.frame;
   const points = band.points;
-  fillTriple(points.lamps, frame.ambient);
+  const run = band.run;
+  fillTriple(points.lamps, draw.addsLamps ? splat(0) : frame.ambient);
   // The lamps are summed as sRGB levels, in which a share of light is about its square root.
   if (draw.hasMaps) scaleTriple(points.lamps, f32x4.sqrt(points.occlusion));
-  if (draw.isLinear) {
+  if (run.isLinear) {
     fillTriple(points.diffuse, splat(0));
     fillTriple(points.tinted, splat(0));
     fillTriple(points.grazing, splat(0));
   }
   if (draw.isGlossy) findViewer(points, frame, lit.isDull);
-  sumLights(band, draw, lit, chunks);
-  if (draw.isLinear) {
+  for (let reach = run.reaches; reach < run.reachEnd; reach = nextReach(reach)) {
+    const each = changetype<Reach>(reach);
+    if (each.lit & chunks) addLight(band, draw, lit, each.light, (each.unsure & chunks) !== 0);
+  }
+  if (run.isLinear) {
     sumLinear(points, frame, draw);
     expose(points, frame, draw);
   } else setTriple(points.gain, points.lamps.x, points.lamps.y, points.lamps.z);

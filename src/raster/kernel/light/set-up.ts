@@ -146,8 +146,8 @@ function useCornerLight(band: Band, surface: Surface, lit: LitSurface, weights: 
     setColors(corners, a, unpackPixel(i32x4.extract_lane(pixels, 1)), unpackPixel(i32x4.extract_lane(pixels, 2)));
     return;
   }
-  interpolate(lit.positions, weights, gainA, gainB, gainC);
-  interpolate(lit.normals, weights, vectorOfPoint(offset, 0), vectorOfPoint(offset, 1), vectorOfPoint(offset, 2));
+  interpolate(lit.baked, weights, gainA, gainB, gainC);
+  interpolate(lit.tangents, weights, vectorOfPoint(offset, 0), vectorOfPoint(offset, 1), vectorOfPoint(offset, 2));
   lit.hasCornerLight = true;
   lit.isOneColor = false;
   surface.lit = lit;
@@ -260,15 +260,19 @@ function centerOf(corners: Corners): v128 {
   return scale(add(add(corners.a, corners.b), corners.c), 1.0 / 3.0);
 }
 
-/** For lamps.ts. An exposure may take the usual planes, so its positions go in `baked`, and its normals in `tangents`. */
+/** Leaves what lamps.ts needs, for a surface that brings its own light. */
 export function findLamps(band: Band, surface: Surface, id: i32, weights: Planes): void {
   const lit = litSurfaceOf(band, surface);
   const corners = band.corners;
   placeCorners(band, surface.draw, id, lit, sideOf(band, surface));
   lit.bulge = 0;
   listLights(band, surface.draw, lit, centerOf(corners), longestBetween(corners.a, corners.b, corners.c) * (2.0 / 3.0));
-  interpolate(lit.baked, weights, withFourth(corners.a, 1), withFourth(corners.b, 1), withFourth(corners.c, 1));
-  interpolate(lit.tangents, weights, corners.normalA, corners.normalB, corners.normalC);
+  if (!lit.lights) return;
+  lit.smoothLength = SMOOTH_TURN * curveRadius(corners);
+  lit.atlas = null;
+  lit.isEven = lit.isOneColor = false;
+  interpolate(lit.positions, weights, withFourth(corners.a, 1), withFourth(corners.b, 1), withFourth(corners.c, 1));
+  interpolate(lit.normals, weights, corners.normalA, corners.normalB, corners.normalC);
 }
 
 /** The colours of the triangle's corners are in `band.corners`, and `surface` has its draw and its origin. */
@@ -278,6 +282,7 @@ export function lightSurface(band: Band, surface: Surface, id: i32, weights: Pla
   const lit = litSurfaceOf(band, surface);
   const corners = band.corners;
   const points = band.points;
+  band.run.isLinear = draw.isLinear;
   if (!draw.isLit) {
     fillTriple(points.gain, splat(1));
     fillTriple(points.offset, splat(0));
@@ -320,7 +325,6 @@ export function lightSurface(band: Band, surface: Surface, id: i32, weights: Pla
 }
 
 /** The length of an edge over which its normal turns by a radian, for the edge where that is least. */
-// @inline
 function curveRadius(corners: Corners): f32 {
   const alongAB = squaredLength(sub(corners.b, corners.a)) / squaredLength(sub(corners.normalB, corners.normalA));
   const alongBC = squaredLength(sub(corners.c, corners.b)) / squaredLength(sub(corners.normalC, corners.normalB));

@@ -22,11 +22,11 @@ function perPixel(columns: v128): v128 {
 
 /** Develops `count` of the run's pixels from `first`, with the points' gain and offset and their steps. */
 // @inline
-export function developPixels(band: Band, draw: Draw, isLinear: bool, first: i32, count: i32): void {
+export function developPixels(band: Band, draw: Draw, first: i32, count: i32): void {
   const run = band.run;
   const out = run.out + (first << 2);
   const glows = draw.material.emissiveTexture ? run.glows + (first << 2) : 0;
-  if (isLinear) developLinear(band, out, count, glows, scale(draw.material.glow, band.frame.exposure));
+  if (band.run.isLinear) developLinear(band, out, count, glows, scale(draw.material.glow, band.frame.exposure));
   else multiplyLevels(band.points, out, count);
 }
 
@@ -36,7 +36,7 @@ export function developEvenly(band: Band, draw: Draw, light: EvenLight, first: i
   fillTriple(points.offset, light.offset);
   fillTriple(points.gainStep, splat(0));
   fillTriple(points.offsetStep, splat(0));
-  developPixels(band, draw, draw.isLinear, first, count);
+  developPixels(band, draw, first, count);
 }
 
 /** Sets each channel of `values` to its four pixels from one of the `known` points on, and of `steps` to its step. */
@@ -52,15 +52,7 @@ function startFrom(values: Triple, steps: Triple, known: Triple, point: i32, sha
 }
 
 /** The points are at `columns`, which are `step` pixels apart from `first` on, but for any past the run's end. */
-export function spreadLight(
-  band: Band,
-  draw: Draw,
-  isLinear: bool,
-  columns: v128,
-  first: i32,
-  step: i32,
-  count: i32,
-): void {
+export function spreadLight(band: Band, draw: Draw, columns: v128, first: i32, step: i32, count: i32): void {
   const points = band.points;
   // These two have served their turn, and now keep what is known while the gain and the offset run along.
   const gains = points.diffuse;
@@ -71,8 +63,8 @@ export function spreadLight(
   for (let point = 0; count > 0; point++, count -= step, first += step) {
     const share = v128.shuffle<f32>(shares, shares, 0, 0, 0, 0);
     startFrom(points.gain, points.gainStep, gains, point, share);
-    if (isLinear) startFrom(points.offset, points.offsetStep, offsets, point, share);
-    developPixels(band, draw, isLinear, first, min(step, count));
+    if (band.run.isLinear) startFrom(points.offset, points.offsetStep, offsets, point, share);
+    developPixels(band, draw, first, min(step, count));
     shares = following(shares);
   }
 }

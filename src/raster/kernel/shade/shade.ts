@@ -77,13 +77,13 @@ export function finishRuns(band: Band): void {
 /** Finishes a run that has just been planned, if a lamp reaches it, and keeps its colours from before the lightmap. */
 function finishUnderLamps(band: Band, surface: Surface, from: v128, count: i32, out: usize): void {
   const lit = litSurfaceOf(band, surface);
-  if (!lit.lights || !findLampsAlong(band, surface, lit, from, count)) return;
+  if (!lit.lights || !findLampsAlong(band, surface.draw, lit, from, count)) return;
   if (surface.draw.recipe & HAS_TEXTURE)
     drawPlan(band.texturePlan, band.recipe, band.plannedPixels, band.planFill, band.planOut);
   band.recipe &= ~HAS_TEXTURE;
   memory.copy(band.layerRow, out, count << 2);
   finishRuns(band);
-  addLamps(band, surface, lit, count, out);
+  addLamps(band, surface.draw, lit, count, out);
 }
 
 /** Makes room in the plans for a run that follows on from the last, and returns its offset in them. */
