@@ -80,5 +80,6 @@ function isAsLoaded(world: World, { root }: ModelState, { part, mesh, sceneFromP
   const transform = transforms.find(world, mesh.entity);
   if (!transform || !sceneFromPart || meshes.find(world, mesh.entity) !== mesh || mesh.bent) return false;
   if (mesh.geometry !== part.geometry || part.cells?.starts.length !== countPrimitives(mesh.geometry) + 1) return false;
-  return mat4.equals(mat4.multiply(matrix, root.worldFromObject, sceneFromPart), transform.worldFromObject);
+  mat4.multiply(matrix, root.worldFromObject, sceneFromPart);
+  return matrix.every((term, k) => Math.abs(term - transform.worldFromObject[k]) <= 1e-6 * Math.max(1, Math.abs(term)));
 }
