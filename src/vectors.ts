@@ -20,6 +20,11 @@ export function identityMatrix(): Mat4 {
   return matrix;
 }
 
+export function isSameMatrix(a: Mat4, b: Mat4): boolean {
+  for (let k = 0; k < 16; k++) if (a[k] !== b[k]) return false;
+  return true;
+}
+
 export function emptyBounds(): Bounds {
   return { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
 }

@@ -111,7 +111,10 @@ export function bundleLibraries(): Plugin {
     // A few of gl-matrix's functions are made by a call, which a bundler keeps, used or not, unless it is marked as pure.
     transform: {
       filter: { id: /gl-matrix.esm/ },
-      handler: (code) => ({ code: code.replace(/^export var \w+ = (?=function \(\) \{)/gm, '$&/* @__PURE__ */ '), map: null }),
+      handler: (code) => ({
+        code: code.replace(/^export var \w+ = (?=function \(\) \{)/gm, '$&/* @__PURE__ */ '),
+        map: null,
+      }),
     },
   };
 }

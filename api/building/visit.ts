@@ -1,5 +1,4 @@
 import type { World } from 'bitecs';
-import { mat4 } from 'gl-matrix';
 import { addMachines, machines } from '../../components/machines.ts';
 import { models } from '../../components/model.ts';
 import { findWorldFromObject, transforms } from '../../components/transform.ts';
@@ -10,7 +9,7 @@ import { Trip } from '../../src/building/visit/trip.ts';
 import { EVERY_LAYER } from '../../src/collision/solids.ts';
 import { createWalker } from '../../src/collision/walker.ts';
 import { checkOptions, checkPositive, checkVector, SightlineError } from '../../src/errors.ts';
-import { identityMatrix, type Vec3 } from '../../src/vectors.ts';
+import { identityMatrix, isSameMatrix, type Vec3 } from '../../src/vectors.ts';
 import { findFeet, findSolidsAround, settleIn, visitSystem } from '../../systems/visit.ts';
 import { joinOnce } from '../core/join-once.ts';
 
@@ -41,7 +40,7 @@ export function addVisitor(world: World, camera: number, model: number, options:
   checkOptions('addVisitor', options, ['survey', 'speed']);
   const state = models.get(world, model);
   if (transforms.get(world, camera).parent !== 0) throw new SightlineError('a visitor must have no parent');
-  if (!mat4.exactEquals(findWorldFromObject(world, model), identityMatrix()))
+  if (!isSameMatrix(findWorldFromObject(world, model), identityMatrix()))
     throw new SightlineError('a model that is visited must not be moved, turned or scaled');
   const { survey = surveyScene(state.scene) } = options;
   checkSurvey(survey);

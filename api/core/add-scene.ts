@@ -1,5 +1,4 @@
 import { removeComponent, type World } from 'bitecs';
-import { mat4 } from 'gl-matrix';
 import { addDaylight, daylights } from '../../components/daylight.ts';
 import { addLight, lights } from '../../components/light.ts';
 import { APPEARANCE_CHANGES, type AppearanceChanges, addMesh, meshes } from '../../components/mesh.ts';
@@ -20,7 +19,7 @@ import { checkOptions, checkVector, checkWhole, SightlineError } from '../../src
 import { sceneFromNodes } from '../../src/scene/measure.ts';
 import { checkScene, findMovingNodes, type Scene } from '../../src/scene/scene.ts';
 import { checkSkin } from '../../src/scene/skinning.ts';
-import { identityMatrix } from '../../src/vectors.ts';
+import { identityMatrix, isSameMatrix } from '../../src/vectors.ts';
 import { startBuild, stepBuild } from '../../systems/bsp-tree.ts';
 import { poseModel } from '../../systems/deform.ts';
 import { transformSystem } from '../../systems/transform.ts';
@@ -92,7 +91,7 @@ function takeUpBakedTree(world: World, { scene, root, parts }: ModelState): void
   transformSystem(world);
   const { count, waiting } = rendererOf(world).rasterizer.members;
   const own = parts.map(({ mesh }) => mesh).filter((mesh) => waiting.has(mesh));
-  if (count > 0 || own.length < waiting.size || !mat4.exactEquals(root.worldFromObject, identityMatrix())) return;
+  if (count > 0 || own.length < waiting.size || !isSameMatrix(root.worldFromObject, identityMatrix())) return;
   const cornerCount = own.reduce(
     (sum, mesh, k) => sum + (scene.tree?.whole?.[k] ? 0 : mesh.geometry.indices.length),
     0,

@@ -4,6 +4,7 @@ import { meshesBySlot } from '../../components/mesh.ts';
 import { checkWhole, SightlineError } from '../../src/errors.ts';
 import { keptBuffersOf, plainDepthOf, primitiveOfId, slotOfId } from '../../src/raster/ids.ts';
 import { FrameRecord } from '../../src/raster/kernel.generated.ts';
+import { limitPolygons } from '../../src/raster/ordering.ts';
 
 /** What a camera records beyond its picture. Each slows its frames a little. */
 export interface Probes {
@@ -32,7 +33,8 @@ export function setProbes(world: World, camera: number, { buffers = false, polyg
   const { probes } = cameras.get(world, camera).frame;
   if (polygonLimit !== undefined && polygonLimit !== Infinity)
     checkWhole('polygonLimit', polygonLimit, 0, Number.MAX_SAFE_INTEGER);
-  Object.assign(probes, { keepsBuffers: buffers, countsOverdraw: buffers, polygonLimit });
+  probes.keepsBuffers = probes.countsOverdraw = buffers;
+  probes.shortenLists = polygonLimit === undefined ? undefined : (frame) => limitPolygons(frame, polygonLimit);
 }
 
 /** The polygons that a camera's last frame had to draw, whatever its limit. It needs a `polygonLimit` probe. */

@@ -52,7 +52,8 @@ function findAnchor({ worldFromView, clipFromView: m }: Aim): Vec3 {
 export function windowFromClip(out: Mat4, { fullWidth, fullHeight, left, top, width, height, margin }: Aim): Mat4 {
   const across = width - 1 + 2 * margin;
   const down = height - 1 + 2 * margin;
-  mat4.identity(out);
+  out.fill(0);
+  out[10] = out[15] = 1;
   out[0] = fullWidth / across;
   out[5] = fullHeight / down;
   out[12] = (fullWidth - 2 * left - width) / across;
@@ -139,10 +140,10 @@ export function aimFrame(heap: Heap, frame: number, aim: Aim, treeOrigin: Vec3 =
   mat4.multiply(screenFromAnchored, mat4.multiply(scratch, screenFromClip, clipFromView), viewFromAnchored);
 
   if (aim.cut) {
-    // Planes are carried by the transpose of the inverse.
+    // Planes are carried by the transpose of the inverse: each term is a dot product with a column.
     mat4.invert(scratch, screenFromAnchored);
     const cut = planeOfCut(aim.cut, anchor);
-    heap.write(FrameRecord, frame, { cut: vec4.transformMat4(cut, cut, mat4.transpose(scratch, scratch)) });
+    heap.write(FrameRecord, frame, { cut: [0, 4, 8, 12].map((column) => vec4.dot(cut, scratch.subarray(column))) });
   }
 
   const anchorInTree = anchor.map((value, axis) => value - treeOrigin[axis]);

@@ -1,7 +1,7 @@
 // Baked light in kernel memory, and which meshes it belongs to.
-import { mat4 } from 'gl-matrix';
+import { mat4, vec3 } from 'gl-matrix';
 import type { BakedLight } from '../scene/baked-light.ts';
-import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
+import type { Mat4, Vec3 } from '../vectors.ts';
 import { Blocks, type Heap } from './heap.ts';
 import { AtlasRecord, FrameRecord } from './kernel.generated.ts';
 
@@ -54,7 +54,8 @@ export class StoredLight {
   /** Follows the scene to where it now stands, and makes its probes a frame's. */
   lend(frame: number, anchor: Vec3): void {
     const { probes, texelSize } = this.light;
-    const m = mat4.translate(identityMatrix(), this.worldFromScene, probes.origin) as Mat4;
+    const m = this.worldFromScene.slice();
+    vec3.transformMat4(m.subarray(12), probes.origin, this.worldFromScene);
     this.heap.write(AtlasRecord, this.atlas, { texelSize: texelSize * Math.hypot(m[0], m[1], m[2]) });
     for (let k = 0; k < 12; k++) m[k] *= probes.spacing;
     for (let k = 0; k < 3; k++) m[12 + k] -= anchor[k];

@@ -13,7 +13,6 @@ import {
   TASK_SEAM,
 } from './kernel/constants.ts';
 import { FrameRecord } from './kernel.generated.ts';
-import { limitPolygons } from './ordering.ts';
 
 const COVER_CODES = { nearest: COVER_NEAREST, 'in-order': COVER_IN_ORDER, 'front-to-back': COVER_FRONT_TO_BACK };
 
@@ -32,7 +31,7 @@ export function coverAndShade(frame: Frame, cover: Cover): void {
   const { heap, kernel, crew } = rasterizer;
   heap.write(FrameRecord, address, { cover: COVER_CODES[cover] });
   frame.polygonCount = 0;
-  if (probes.polygonLimit !== undefined) limitPolygons(frame, probes.polygonLimit);
+  probes.shortenLists?.(frame);
   if (frame.style.exposure === 'auto') exposeAutomatically(frame);
 
   const bandCount = Math.ceil(frame.height / BAND_ROWS);

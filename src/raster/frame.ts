@@ -17,8 +17,8 @@ export interface Probes {
   isPicking: boolean;
   /** It draws into shadow maps, and has no picture. */
   isCasting: boolean;
-  /** Stop after this many polygons, in drawing order. */
-  polygonLimit: number | undefined;
+  /** For a replay: cuts the frame's lists short, just before they are drawn. */
+  shortenLists?: (frame: Frame) => void;
 }
 
 export interface Frame extends Standpoint {
@@ -61,7 +61,6 @@ export function createFrame(rasterizer: Rasterizer, given: Partial<Probes> = {})
     countsOverdraw: false,
     isPicking: false,
     isCasting: false,
-    polygonLimit: undefined,
     ...given,
   };
   return {
@@ -120,7 +119,7 @@ export function beginFrame(frame: Frame, aim: Aim, style: Style): void {
   const tree = usesTree(visibility) ? rasterizer.tree : undefined;
   const samples = aim.width * aim.height;
   const keepsBuffers = probes.keepsBuffers || look === 'hidden-line';
-  const isReplaying = probes.polygonLimit !== undefined;
+  const isReplaying = probes.shortenLists !== undefined;
   const optional = (name: string, isWanted: boolean, size: number): number =>
     isWanted ? blocks.reserve(name, size) : blocks.release(name);
 

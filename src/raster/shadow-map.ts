@@ -2,7 +2,7 @@
 // one has changed are drawn again.
 import { mat4, vec4 } from 'gl-matrix';
 import type { Box, ShadowView } from '../light/shadow-view.ts';
-import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
+import { identityMatrix, isSameMatrix, type Mat4, type Vec3 } from '../vectors.ts';
 import { frustumPlanes } from '../viewing/frustum.ts';
 import { isParallel } from '../viewing/projection.ts';
 import { type Aim, windowFromClip } from './aim.ts';
@@ -36,8 +36,8 @@ interface Rectangle {
 
 export function isSameView(a: ShadowView, b: ShadowView): boolean {
   return (
-    mat4.exactEquals(a.worldFromView, b.worldFromView) &&
-    mat4.exactEquals(a.clipFromView, b.clipFromView) &&
+    isSameMatrix(a.worldFromView, b.worldFromView) &&
+    isSameMatrix(a.clipFromView, b.clipFromView) &&
     a.width === b.width &&
     a.height === b.height
   );

@@ -1,6 +1,6 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { checkFinite } from '../errors.ts';
-import type { Vec3 } from '../vectors.ts';
+import { isSameMatrix, type Vec3 } from '../vectors.ts';
 import { placeByMatrix } from '../viewing/placement.ts';
 import type { AnimationClip } from './animation.ts';
 import { checkClip, loopTime, sampleChannel } from './keyframes.ts';
@@ -24,7 +24,7 @@ export function poseScene(scene: Scene, clip: AnimationClip, time: number): Scen
   const [before, after] = [scene, posed].map(sceneFromNodes);
   nodes.forEach(({ view: index = -1 }, node) => {
     const view = scene.views[index];
-    if (!view || mat4.exactEquals(before[node], after[node])) return;
+    if (!view || isSameMatrix(before[node], after[node])) return;
     const distance = vec3.distance(view.eye, view.target);
     const eye = mat4.getTranslation([0, 0, 0], after[node]) as Vec3;
     // A camera that is scaled to nothing has no direction, so it keeps the one it had.

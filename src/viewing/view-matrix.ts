@@ -19,7 +19,7 @@ export function writeMatrices(camera: CameraMatrices & { projection: Projection 
   vec3.cross(v, n, u);
   mat4.getTranslation(eye, m);
   if (!(vec3.length(v) > 0.5)) return false;
-  mat4.set(worldFromView, ...u, 0, ...v, 0, ...n, 0, ...eye, 1);
+  worldFromView.set([...u, 0, ...v, 0, ...n, 0, ...eye, 1]);
 
   // A rotation's inverse is its transpose, so the axes become rows. Each row ends by taking off the eye.
   [u, v, n].forEach((axis, row) => {
