@@ -37,10 +37,10 @@ export const PIPELINE: readonly Step[] = [
 
   // Object space to world space.
   { name: 'transform', system: transformSystem },
-  { name: 'wake' },
   { name: 'collider' },
   { name: 'trigger' },
   { name: 'deform', system: deformSystem },
+  { name: 'wake' },
   { name: 'decals' },
   { name: 'particles' },
   { name: 'bspTree', system: bspTreeSystem },

@@ -63,7 +63,7 @@ test.each(CLIPS.map((_, k) => k))(
   async (k) => {
     const [eager, lazy] = [await stage(false), await stage(true)];
     for (const { world, root } of [eager, lazy]) {
-      G.playAnimation(world, root, CLIPS[k], { time: k === 3 ? 0.5 : 1, speed: 0 });
+      G.playAnimation(world, root, CLIPS[k], { speed: 0 });
       S.setTransform(world, root, { scale: 2, rotation: k === 3 ? [0, 0, 0, 1] : [0, 0, 1, 0.7] });
     }
     const empty = eager.draw();
@@ -71,8 +71,11 @@ test.each(CLIPS.map((_, k) => k))(
     for (let x = 10; x < 34; x++) {
       const [wanted, found] = [eager, lazy].map(({ world, root, draw }) => {
         S.setTransform(world, root, { position: [500, 0, 0] });
+        G.seekAnimation(world, root, 0);
+        G.poseNow(world, root);
         for (let frame = 0; frame < 3; frame++) draw();
         S.setTransform(world, root, { position: [x, 0, 0] });
+        G.seekAnimation(world, root, k === 3 ? 0.5 : 1);
         return draw();
       });
       expect(found.equals(wanted), `x = ${x}`).toBe(true);
