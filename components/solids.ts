@@ -2,6 +2,7 @@
 // trace, and from then on hears of each change, so nothing that stands still is ever looked at again.
 import type { World } from 'bitecs';
 import { mat4 } from 'gl-matrix';
+import { isSameMatrix } from '../src/collision/arithmetic.ts';
 import { type Solid, SolidIndex, type SolidMesh } from '../src/collision/solid-index.ts';
 import { isInMask, type SolidFilter } from '../src/collision/solids.ts';
 import { identityMatrix, type Mat4 } from '../src/vectors.ts';
@@ -152,7 +153,7 @@ export class SolidKeeper {
       return;
     }
     const matrix = mesh ? this.compose(transform) : this.standUp(entity, this.compose(transform));
-    if (mat4.exactEquals(matrix, solid.matrix)) return;
+    if (isSameMatrix(matrix, solid.matrix)) return;
     if (mesh) this.index.putMesh(mesh, matrix, carrier, false);
     else this.index.putCollider(entity, source as ColliderData, matrix, carrier);
   }

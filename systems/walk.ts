@@ -9,7 +9,7 @@ import { getClock } from '../components/renderer.ts';
 import { keepSolids, type SolidKeeper, wantTree } from '../components/solids.ts';
 import { beforePlacing, findWorldFromObject, type TransformState, transforms } from '../components/transform.ts';
 import { type WalkState, walkControls } from '../components/walk-controls.ts';
-import { moved, turned, UP } from '../src/collision/arithmetic.ts';
+import { distanceBetween, levelLength, moved, turned, UP } from '../src/collision/arithmetic.ts';
 import { createCapsule } from '../src/collision/convex.ts';
 import { Crowd } from '../src/collision/crowd.ts';
 import { Patch } from '../src/collision/patch.ts';
@@ -17,10 +17,11 @@ import { carryOn, findChange, isDisturbed, noteRide, ride, yawOf } from '../src/
 import type { Solid } from '../src/collision/solid-index.ts';
 import { checkMask, Solids } from '../src/collision/solids.ts';
 import { findStandingPlaceNear } from '../src/collision/stand.ts';
+import type { BodyHit } from '../src/collision/trace.ts';
 import { stepWalker } from '../src/collision/walk.ts';
 import type { Sweep } from '../src/collision/walker.ts';
 import { forEachDespiteErrors } from '../src/errors.ts';
-import { identityMatrix, type Mat4, type Vec2, type Vec3 } from '../src/vectors.ts';
+import { identityMatrix, type Mat4, type Quat, type Vec2, type Vec3 } from '../src/vectors.ts';
 import { rotationToYawPitchRoll } from '../src/viewing/placement.ts';
 import { turnUpright } from '../src/viewing/turning.ts';
 
@@ -33,7 +34,7 @@ const LOST_DEPTH = 8;
 const CROWD_STRIDES = 256;
 const LEAST_STRIDES = 2;
 /** How far around a walker its patch of the tree reaches, in radii and heights added together. */
-const PATCH_MARGIN = 0.4;
+const PATCH_MARGIN = 0.35;
 const NO_PARENT = identityMatrix();
 
 const surroundings = new WeakMap<WalkState, { solids: Solids; patch: Patch }>();
@@ -61,6 +62,17 @@ function findParentPose(world: World, parent: number): Mat4 {
   return parent === 0 ? NO_PARENT : findWorldFromObject(world, parent);
 }
 
+function findFeet({ eyeHeight }: WalkState, position: Vec3, worldFromParent: Mat4): Vec3 {
+  const inWorld = worldFromParent === NO_PARENT ? position : vec3.transformMat4([0, 0, 0], position, worldFromParent);
+  return moved(inWorld as Vec3, UP, -eyeHeight);
+}
+
+/** Most walkers only ever turn about the vertical, and their yaw takes a fraction of the time. */
+function findYaw(rotation: Quat): number {
+  const isLevel = rotation[0] === 0 && rotation[2] === 0;
+  return isLevel ? 2 * Math.atan2(rotation[1], rotation[3]) : rotationToYawPitchRoll(rotation).yaw;
+}
+
 /** An eye that is put down too low has its body through the floor, and pushing could free it on the wrong side. */
 function arrive(walker: WalkState, sweep: Sweep): void {
   const { feet, radius, height, eyeHeight } = walker;
@@ -74,22 +86,20 @@ function arrive(walker: WalkState, sweep: Sweep): void {
 }
 
 export function isTeleported({ lastPosition, radius }: WalkState, { position }: TransformState): boolean {
-  return !lastPosition || vec3.distance(position, lastPosition) > radius;
+  return !lastPosition || distanceBetween(position, lastPosition) > radius;
 }
 
 /** Finds the walker's feet from its transform, and moves and turns it with whatever has moved under it. */
 export function takeUp(world: World, walker: WalkState, transform: TransformState, solids: Solids): void {
   const { position, rotation, parent } = transform;
-  const feetUnder = (matrix: Mat4): Vec3 =>
-    moved(vec3.transformMat4([0, 0, 0], position, matrix) as Vec3, UP, -walker.eyeHeight);
   const worldFromParent = findParentPose(world, parent);
-  walker.feet = feetUnder(worldFromParent);
+  walker.feet = findFeet(walker, position, worldFromParent);
   if (isTeleported(walker, transform)) arrive(walker, solids.traceBody);
   const last = walker.ride;
   if (last?.parent !== parent) return;
 
   // The deck's motion takes the place of the parent's, which is often the very same.
-  const carried = ride(walker, feetUnder(last.worldFromParent), last, solids, getClock(world).delta);
+  const carried = ride(walker, findFeet(walker, position, last.worldFromParent), last, solids, getClock(world).delta);
   if (!carried) return;
   if (carried.isTeleported) walker.trail?.push(undefined);
   walker.feet = carried.feet;
@@ -99,13 +109,19 @@ export function takeUp(world: World, walker: WalkState, transform: TransformStat
 }
 
 /** Writes the walker's feet to its transform, and notes what it stands on. */
-export function putDown(world: World, walker: WalkState, { position, parent }: TransformState, solids: Solids): void {
+export function putDown(
+  world: World,
+  walker: WalkState,
+  { position, parent }: TransformState,
+  solids: Solids,
+  ground?: BodyHit,
+): void {
   const worldFromParent = findParentPose(world, parent);
   const parentFromWorld = parent === 0 ? NO_PARENT : mat4.invert(identityMatrix(), worldFromParent);
   if (parentFromWorld) vec3.transformMat4(position, moved(walker.feet, UP, walker.eyeHeight), parentFromWorld);
   if (walker.trail && walker.trail.at(-1) !== walker.feet) walker.trail.push(walker.feet);
   walker.lastPosition = [position[0], position[1], position[2]];
-  const { deck, beneath, moment } = noteRide(walker, solids, walker.ride);
+  const { deck, beneath, moment } = noteRide(walker, solids, walker.ride, ground);
   walker.ride = { deck, beneath, moment, parent, worldFromParent };
   if (walker.isOnGround) walker.footing = { feet: walker.feet, deck };
 }
@@ -113,7 +129,7 @@ export function putDown(world: World, walker: WalkState, { position, parent }: T
 /** The speed that the controls ask for along the world's x and z, of a walker that faces that way. */
 export function findVelocity({ speed, boost }: WalkState, wishes: ControlsData, yaw: number): Vec2 {
   const [right, , forward] = wishes.move;
-  const scale = (speed * (wishes.boost ? boost : 1)) / Math.max(Math.hypot(right, forward), 1);
+  const scale = (speed * (wishes.boost ? boost : 1)) / Math.max(levelLength(right, forward), 1);
   const [x, , z] = turned([scale * right, 0, -scale * forward], yaw);
   return [x, z];
 }
@@ -154,7 +170,7 @@ function walk(world: World, keeper: SolidKeeper, entity: number, seconds: number
 
   const worldFromParent = findParentPose(world, transform.parent);
   const parentYaw = Math.atan2(worldFromParent[8], worldFromParent[10]);
-  const midwayYaw = parentYaw + rotationToYawPitchRoll(transform.rotation).yaw - yawBy / 2;
+  const midwayYaw = parentYaw + findYaw(transform.rotation) - yawBy / 2;
   const input = {
     velocity: findVelocity(walker, wishes, midwayYaw),
     turn: yawBy,
@@ -163,9 +179,9 @@ function walk(world: World, keeper: SolidKeeper, entity: number, seconds: number
     crowd: findCrowd(solids, own, walker),
     mostStrides: own ? Math.max(Math.floor(CROWD_STRIDES / keeper.index.crowdSize), LEAST_STRIDES) : Infinity,
   };
-  stepWalker(walker, input, seconds, solids.traceBody);
+  const ground = stepWalker(walker, input, seconds, solids.sweep);
   rescue(walker, solids);
-  putDown(world, walker, transform, solids);
+  putDown(world, walker, transform, solids, ground);
   keeper.followWalker(entity);
 }
 

@@ -1,5 +1,5 @@
-import { vec3 } from 'gl-matrix';
-import type { Vec3 } from '../vectors.ts';
+// gl-matrix has most of these, but its functions see every kind of array, which makes them several times as slow.
+import type { Mat4, Vec3 } from '../vectors.ts';
 
 export const UP: Vec3 = [0, 1, 0];
 /** Turning by this angle again and again spreads points evenly round a spiral. */
@@ -11,10 +11,39 @@ export function moved(point: Vec3, motion: Vec3, times: number): Vec3 {
 }
 
 export function scaled(vector: Vec3, times: number): Vec3 {
-  return moved([0, 0, 0], vector, times);
+  // Adding zero turns a −0 into a 0.
+  return [times * vector[0] + 0, times * vector[1] + 0, times * vector[2] + 0];
 }
 
 /** Turned about the vertical, as a new vector. */
 export function turned(vector: Vec3, yaw: number): Vec3 {
-  return vec3.rotateY([0, 0, 0], vector, [0, 0, 0], yaw) as Vec3;
+  const sine = Math.sin(yaw);
+  const cosine = Math.cos(yaw);
+  return [vector[2] * sine + vector[0] * cosine + 0, vector[1], vector[2] * cosine - vector[0] * sine + 0];
+}
+
+export function dot(a: Vec3, b: Vec3): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vec3, b: Vec3): Vec3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export function lengthOf(vector: Vec3): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+export function distanceBetween(a: Vec3, b: Vec3): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}
+
+/** The length of a vector's part that is level. */
+export function levelLength(x: number, z: number): number {
+  return Math.sqrt(x * x + z * z);
+}
+
+export function isSameMatrix(a: Mat4, b: Mat4): boolean {
+  for (let k = 14; k >= 0; k--) if (a[k] !== b[k]) return false;
+  return true;
 }

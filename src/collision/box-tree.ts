@@ -1,24 +1,43 @@
 // The broad phase: a balanced binary tree of boxes, which takes in, moves and drops one item at a time. A leaf that
 // has moved is given room to spare, so that most moves leave the tree as it is.
-import { type Box, meetsBoxAt, type Path } from './search.ts';
+import { type Box, boxesMeet, meetsBoxAt, type Path } from './search.ts';
 
 /** As a share of a box's longest side. */
-const SPARE_ROOM = 0.25;
+const SPARE_ROOM = 0.2;
+/** How much taller one child may be than the other. To even them out is to pair boxes that are far apart. */
+const MOST_LEAN = 4;
 
 /** A leaf has an item, and any other node has two children. */
-export interface BoxNode<Item> {
-  box: Box;
-  item: Item | undefined;
-  parent: BoxNode<Item> | undefined;
-  children: BoxNode<Item>[];
-  height: number;
+export class BoxNode<Item> {
+  readonly box: Box;
+  readonly item: Item | undefined;
+  parent: BoxNode<Item> | undefined = undefined;
+  /** A leaf's are itself. */
+  left: BoxNode<Item> = this;
+  right: BoxNode<Item> = this;
+  height = 0;
+
+  constructor(box: Box, item?: Item) {
+    this.box = box.slice();
+    this.item = item;
+  }
+
+  swapChild(old: BoxNode<Item>, node: BoxNode<Item>): void {
+    if (this.left === old) this.left = node;
+    else this.right = node;
+    node.parent = this;
+  }
 }
 
 export class BoxTree<Item> {
   private root: BoxNode<Item> | undefined;
 
+  get isEmpty(): boolean {
+    return !this.root;
+  }
+
   add(item: Item, box: Box): BoxNode<Item> {
-    const leaf = { box: box.slice(), item, parent: undefined, children: [], height: 0 };
+    const leaf = new BoxNode(box, item);
     this.attach(leaf);
     return leaf;
   }
@@ -43,7 +62,7 @@ export class BoxTree<Item> {
       this.root = undefined;
       return;
     }
-    const sibling = parent.children[parent.children[0] === leaf ? 1 : 0];
+    const sibling = parent.left === leaf ? parent.right : parent.left;
     this.replace(parent, sibling);
     this.mendFrom(sibling.parent);
   }
@@ -51,35 +70,39 @@ export class BoxTree<Item> {
   /** Calls `visit` for each item that the path may touch. That may lower the path's limit, but not change the tree. */
   search(path: Path, visit: (item: Item) => void, node = this.root): void {
     if (!node || !meetsBoxAt(path, node.box, 0)) return;
-    if (node.height === 0) visit(node.item as Item);
-    else for (const child of node.children) this.search(path, visit, child);
+    if (node.height === 0) {
+      visit(node.item as Item);
+      return;
+    }
+    this.search(path, visit, node.left);
+    this.search(path, visit, node.right);
   }
 
-  /** Pairs a leaf with the node that adds least to the area of all boxes, which is what a search pays for. */
+  /** Adds to `found` each item that may touch a box. It is several times as quick as a search along a path. */
+  collect(box: Box, found: Item[], node = this.root): Item[] {
+    if (!node || !boxesMeet(box, node.box)) return found;
+    if (node.height === 0) found.push(node.item as Item);
+    else this.collect(box, this.collect(box, found, node.left), node.right);
+    return found;
+  }
+
   private attach(leaf: BoxNode<Item>): void {
-    let sibling = this.root;
-    if (!sibling) {
+    if (!this.root) {
       this.root = leaf;
       return;
     }
-    const costBelow = ({ box, height }: BoxNode<Item>): number =>
-      areaAround(box, leaf.box) - (height > 0 ? areaAround(box, box) : 0);
-    while (sibling.height > 0) {
-      const [left, right]: BoxNode<Item>[] = sibling.children;
-      const leftCost = costBelow(left);
-      const rightCost = costBelow(right);
-      if (areaAround(sibling.box, sibling.box) < Math.min(leftCost, rightCost)) break;
-      sibling = leftCost < rightCost || (leftCost === rightCost && left.height < right.height) ? left : right;
-    }
-    const pair = { box: leaf.box.slice(), item: undefined, parent: undefined, children: [sibling, leaf], height: 1 };
+    const sibling = findSibling(this.root, leaf.box);
+    const pair = new BoxNode<Item>(leaf.box);
     this.replace(sibling, pair);
+    pair.left = sibling;
+    pair.right = leaf;
     sibling.parent = leaf.parent = pair;
     this.mendFrom(pair);
   }
 
   private replace(old: BoxNode<Item>, node: BoxNode<Item>): void {
     node.parent = old.parent;
-    if (old.parent) old.parent.children[old.parent.children.indexOf(old)] = node;
+    if (old.parent) old.parent.swapChild(old, node);
     else this.root = node;
   }
 
@@ -91,28 +114,40 @@ export class BoxTree<Item> {
   }
 }
 
+/** Goes down by whichever child grows less, since the area of its boxes is what a search pays for. */
+function findSibling<Item>(node: BoxNode<Item>, box: Box): BoxNode<Item> {
+  if (node.height === 0) return node;
+  const { left, right } = node;
+  const leftCost = costBelow(left, box);
+  const rightCost = costBelow(right, box);
+  if (areaAround(node.box, node.box) < Math.min(leftCost, rightCost)) return node;
+  return findSibling((leftCost - rightCost || left.height - right.height) < 0 ? left : right, box);
+}
+
 /** Swaps a child that is much the shorter with its sibling's taller child. */
 function rebalance<Item>(node: BoxNode<Item>): void {
-  const shortSide = node.children[0].height < node.children[1].height ? 0 : 1;
-  const short = node.children[shortSide];
-  const tall = node.children[1 - shortSide];
-  if (tall.height - short.height < 2) return;
-  const tallSide = tall.children[0].height > tall.children[1].height ? 0 : 1;
-  const raised = tall.children[tallSide];
-  node.children[shortSide] = raised;
-  raised.parent = node;
-  tall.children[tallSide] = short;
-  short.parent = tall;
+  const { left, right } = node;
+  if (Math.abs(left.height - right.height) <= MOST_LEAN) return;
+  const short = left.height < right.height ? left : right;
+  const tall = short === left ? right : left;
+  const raised = tall.left.height > tall.right.height ? tall.left : tall.right;
+  node.swapChild(short, raised);
+  tall.swapChild(raised, short);
   refit(tall);
 }
 
 function refit<Item>(node: BoxNode<Item>): void {
-  const [left, right] = node.children;
+  const { left, right } = node;
   node.height = 1 + Math.max(left.height, right.height);
   for (let axis = 0; axis < 3; axis++) {
     node.box[axis] = Math.min(left.box[axis], right.box[axis]);
     node.box[axis + 3] = Math.max(left.box[axis + 3], right.box[axis + 3]);
   }
+}
+
+/** The least area that is added by putting a new box at or below a node. */
+function costBelow<Item>({ box, height }: BoxNode<Item>, added: Box): number {
+  return areaAround(box, added) - (height > 0 ? areaAround(box, box) : 0);
 }
 
 /** Half the surface of the box around two boxes. */

@@ -86,7 +86,7 @@ function tryEdge(contact: Contact, corners: Float64Array, p: number, q: number, 
   contact.normal[2] = -z;
 }
 
-function isOverFace(corners: Float64Array, at: number, plane: Plane, x: number, y: number, z: number): boolean {
+export function isOverFace(corners: Float64Array, at: number, plane: Plane, x: number, y: number, z: number): boolean {
   for (let k = 0; k < 9; k += 3) {
     if (windingAbout(plane, x, y, z, corners, at + k, at + ((k + 3) % 9)) < 0) return false;
   }

@@ -2,6 +2,7 @@
 // sphere's core is a point, a capsule's is a line, and a box has no padding.
 import { vec3 } from 'gl-matrix';
 import type { Mat4, Vec3 } from '../vectors.ts';
+import { cross, lengthOf, scaled } from './arithmetic.ts';
 import { type Contact, clamp } from './contact.ts';
 import type { Box, Path } from './search.ts';
 import { advanceToContact, type BodyHit, type Locate } from './trace.ts';
@@ -57,22 +58,25 @@ export function createCapsule({ radius, height }: { radius: number; height: numb
 /** What is round stays round: a radius grows by the greatest of the scales across it. Any shear is lost. */
 export function placeConvex(convex: Convex, { shape, radius, height, size, center }: Shape, m: Mat4): void {
   const { centre, axes, half } = convex;
-  const [x, y, z] = axes;
-  vec3.transformMat4(centre, center, m);
-  for (let k = 0; k < 3; k++)
-    half[k] = Math.sqrt(vec3.squaredLength(vec3.set(axes[k], m[4 * k], m[4 * k + 1], m[4 * k + 2])));
-  vec3.normalize(y, y);
-  vec3.normalize(z, vec3.cross(z, x, y));
-  vec3.cross(x, y, z);
+  for (let k = 0; k < 3; k++) {
+    centre[k] = m[k] * center[0] + m[4 + k] * center[1] + m[8 + k] * center[2] + m[12 + k];
+    for (let row = 0; row < 3; row++) axes[k][row] = m[4 * k + row];
+    half[k] = lengthOf(axes[k]);
+  }
+  const across = cross(axes[0], axes[1]);
+  const area = lengthOf(across);
   // An entity that is scaled flat has lost an axis.
-  if (vec3.squaredLength(z) === 0) Object.assign(axes, createConvex().axes);
+  axes[1] = area > 0 ? scaled(axes[1], 1 / half[1]) : [0, 1, 0];
+  axes[2] = area > 0 ? scaled(across, 1 / area) : [0, 0, 1];
+  axes[0] = cross(axes[1], axes[2]);
 
   if (shape === 'box') {
     for (let k = 0; k < 3; k++) half[k] *= size[k] / 2;
     convex.radius = 0;
   } else {
     convex.radius = radius * Math.max(half[0], half[2], shape === 'sphere' ? half[1] : 0);
-    vec3.set(half, 0, shape === 'sphere' ? 0 : Math.max((half[1] * height) / 2 - convex.radius, 0), 0);
+    half[1] = shape === 'sphere' ? 0 : Math.max((half[1] * height) / 2 - convex.radius, 0);
+    half[0] = half[2] = 0;
   }
 }
 

@@ -2,15 +2,20 @@
 // step or a ceiling: a crowd cannot stack. One that comes down on another's head is pushed aside as it sinks.
 import { vec3 } from 'gl-matrix';
 import type { Vec2, Vec3 } from '../vectors.ts';
-import { GOLDEN_ANGLE, moved, scaled } from './arithmetic.ts';
+import { GOLDEN_ANGLE, lengthOf, levelLength, moved, scaled } from './arithmetic.ts';
 import type { Contact } from './contact.ts';
 import { type Convex, reachOfCore } from './convex.ts';
-import { type Box, boundPath, emptyBox, holdsBox, meetsBoxAt, type Path, pathOfBox } from './search.ts';
+import { type Box, boundPath, boxesMeet, emptyBox, holdsBox, type Path } from './search.ts';
 import { SKIN } from './slide.ts';
 import type { Solid, SolidIndex } from './solid-index.ts';
-import { advanceToContact, type BodyHit, type BodyTrace, isSooner } from './trace.ts';
+import { advanceToContact, type BodyHit, type BodyTrace, createHit, isSooner } from './trace.ts';
 import type { Walker } from './walker.ts';
 
+/** Neighbours are gathered from this many radii around, which is as far as most strides go. */
+const MARGIN = 0.5;
+const NOISE = 1e-9;
+
+/** Around the path in hand. */
 const swept = emptyBox();
 
 /** The others around one walker, for one step. */
@@ -36,7 +41,7 @@ export class Crowd {
     this.halfSize = [reachOfCore(own, 0) + radius, reachOfCore(own, 1) + radius, reachOfCore(own, 2) + radius];
   }
 
-  /** The body counts as being at the height where its stride began, so that it cannot step over anyone. */
+  /** The body counts as being at the height where its stride began, so that it cannot step over anyone. A hit's `point` means nothing. */
   sweep({ from, motion }: BodyTrace): BodyHit | undefined {
     if (motion[0] === 0 && motion[2] === 0) return undefined;
     const path = this.findPath(from, [motion[0], 0, motion[2]]);
@@ -44,10 +49,10 @@ export class Crowd {
     for (const other of this.neighbours) {
       const hit = meetFromAbove(this.own, other, path);
       if (!hit || !isSooner(hit, best)) continue;
+      hit.solid = other;
       best = hit;
       path.limit = hit.fraction;
     }
-    if (best) best.isCrowd = true;
     return best;
   }
 
@@ -63,7 +68,7 @@ export class Crowd {
       sum = moved(sum ?? [0, 0, 0], hit.normal, depth);
       deepest = Math.max(deepest, depth);
     }
-    return sum && scaled(sum, Math.min(deepest / vec3.length(sum), 1));
+    return sum && scaled(sum, Math.min(deepest / lengthOf(sum), 1));
   }
 
   /** It also makes sure that `neighbours` has everyone near that path. */
@@ -75,53 +80,70 @@ export class Crowd {
       halfSize,
       limit: 1,
     };
-    if (!holdsBox(this.region, boundPath(swept, path))) this.gather(pathOfBox(swept, walker.radius));
+    if (!holdsBox(this.region, boundPath(swept, path))) this.gather();
     return path;
   }
 
-  private gather(around: Path): void {
-    boundPath(this.region, around);
-    this.neighbours = [];
-    this.index.crowd.search(around, (solid) => {
-      if (meetsBoxAt(around, solid.box, 0) && this.counts(solid)) this.neighbours.push(solid);
-    });
+  private gather(): void {
+    const { region, index } = this;
+    for (let k = 0; k < 6; k++) region[k] = swept[k] + (k < 3 ? -MARGIN : MARGIN) * this.walker.radius;
+    this.neighbours = index.crowd
+      .collect(region, [])
+      .filter((solid) => boxesMeet(region, solid.box) && this.counts(solid));
   }
 }
 
 /** Two shapes touch when the middle of one is on their sum: both cores added together, and padded by both radii. */
 function meetFromAbove(own: Convex, { convex, entity, box }: Solid, path: Path): BodyHit | undefined {
-  if (!meetsBoxAt(path, box, 0)) return undefined;
+  if (!boxesMeet(swept, box)) return undefined;
   const other = convex as Convex;
   const padding = own.radius + other.radius;
   const gap = Math.max(Math.abs(path.from[1] - other.centre[1]) - reachOfCore(own, 1) - reachOfCore(other, 1), 0);
   if (gap > padding) return undefined;
-  const spokes: Vec2[] = [];
-  addSpokes(spokes, own);
-  addSpokes(spokes, other);
-  const locate = (contact: Contact, centre: Vec3): void => {
-    findLevelContact(contact, spokes, centre[0] - other.centre[0], centre[2] - other.centre[2], entity);
-    vec3.scaleAndAdd(contact.point, centre, contact.normal, -own.radius);
-  };
-  return advanceToContact(path, locate, Math.sqrt(padding * padding - gap * gap), path.halfSize[0]);
+  const reach = Math.sqrt(padding * padding - gap * gap);
+  if (isRoundFromAbove(own) && isRoundFromAbove(other)) return meetCircle(other.centre, reach, path, entity);
+  const spokes = [...listSpokes(own), ...listSpokes(other)];
+  return advanceToContact(
+    path,
+    (contact, centre) => findLevelContact(contact, spokes, centre[0] - other.centre[0], centre[2] - other.centre[2]),
+    reach,
+    path.halfSize[0],
+  );
+}
+
+function isRoundFromAbove({ axes, half }: Convex): boolean {
+  return half[0] + half[2] === 0 && (half[1] === 0 || levelLength(axes[1][0], axes[1][2]) <= NOISE);
+}
+
+/** Where the middle of a path comes within `reach` of a centre. Those who stand on one spot part by their `seed`. */
+function meetCircle(centre: Vec3, reach: number, { from, motion, limit }: Path, seed: number): BodyHit | undefined {
+  const x = from[0] - centre[0];
+  const z = from[2] - centre[2];
+  const distance = levelLength(x, z);
+  const length = levelLength(motion[0], motion[2]);
+  const closing = -(x * motion[0] + z * motion[2]);
+  if (length === 0 ? distance >= reach : closing <= NOISE * length * distance) return undefined;
+  const spare = (distance - reach) * (distance + reach);
+  const fraction = spare <= 0 ? 0 : spare / (closing + Math.sqrt(closing * closing - length * length * spare));
+  if (!(fraction <= limit)) return undefined;
+  const away: Vec3 =
+    distance > 0
+      ? [x + fraction * motion[0], 0, z + fraction * motion[2]]
+      : [Math.cos(GOLDEN_ANGLE * seed), 0, Math.sin(GOLDEN_ANGLE * seed)];
+  const hit = createHit(fraction, length, centre, scaled(away, 1 / lengthOf(away)));
+  hit.overlap = Math.max(reach - distance, 0);
+  return hit;
 }
 
 /** A core, seen from above, is every sum of its spokes, each taken from −1 to 1 times. An upright capsule has none. */
-function addSpokes(spokes: Vec2[], { axes, half }: Convex): void {
-  for (let k = 0; k < 3; k++) {
-    const x = half[k] * axes[k][0];
-    const z = half[k] * axes[k][2];
-    if (Math.abs(x) + Math.abs(z) > 1e-9 * half[k]) spokes.push([x, z]);
-  }
+function listSpokes({ axes, half }: Convex): Vec2[] {
+  return axes
+    .map((axis, k): Vec2 => [half[k] * axis[0], half[k] * axis[2]])
+    .filter(([x, z], k) => levelLength(x, z) > NOISE * half[k]);
 }
 
-/** From the polygon that some spokes make to the point (x, z). Those who stand on one spot part by their `seed`. */
-function findLevelContact(contact: Contact, spokes: Vec2[], x: number, z: number, seed: number): void {
-  if (spokes.length === 0) {
-    const distance = Math.sqrt(x * x + z * z);
-    if (distance > 0) setContact(contact, distance, x, z);
-    else setContact(contact, 0, Math.cos(GOLDEN_ANGLE * seed), Math.sin(GOLDEN_ANGLE * seed));
-    return;
-  }
+/** From the polygon that some spokes make to the point (x, z). */
+function findLevelContact(contact: Contact, spokes: Vec2[], x: number, z: number): void {
   // The polygon is convex, so the distance is the greatest by which the point clears it in any direction. That is
   // square to an edge, or else straight from a corner.
   contact.distance = -Infinity;

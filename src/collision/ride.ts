@@ -4,9 +4,10 @@ import { mat4, vec3 } from 'gl-matrix';
 import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
 import { moved, turned, UP } from './arithmetic.ts';
 import { SLACK, Slider } from './slide.ts';
-import { poseAt, type Solid } from './solid-index.ts';
+import { isInCrowd, poseAt, type Solid } from './solid-index.ts';
 import type { Solids } from './solids.ts';
 import { findSupport, followSupport, type Support } from './support.ts';
+import type { BodyHit } from './trace.ts';
 import type { Walker, WalkSettings } from './walker.ts';
 
 /** What was around a walker after its last step. */
@@ -35,12 +36,15 @@ const TELEPORT_SPEED = 100;
 /** In radians. */
 const LONGEST_ARC = 0.1;
 
-export function noteRide(walker: Walker, solids: Solids, last: Ride | undefined): Ride {
+/** `ground` is what it stands on, if that is known. */
+export function noteRide(walker: Walker, solids: Solids, last: Ride | undefined, ground?: BodyHit): Ride {
   const { feet, radius, height, isOnGround } = walker;
-  const motion: Vec3 = [0, isOnGround ? -radius : -HIGHEST_LEAP * height, 0];
-  const from = moved(feet, UP, height / 2);
-  const hit = (isOnGround || last?.deck) && solids.traceBody({ from, motion, radius, height });
-  const beneath = hit ? findSupport(solids, hit.solid, hit.triangle, last?.beneath) : undefined;
+  let hit = ground?.solid && !isInCrowd(ground.solid) ? ground : undefined;
+  if (!hit && (isOnGround || last?.deck)) {
+    const motion: Vec3 = [0, isOnGround ? -radius : -HIGHEST_LEAP * height, 0];
+    hit = solids.sweep({ from: moved(feet, UP, height / 2), motion, radius, height });
+  }
+  const beneath = hit?.solid && findSupport(solids, hit.solid, hit.triangle, last?.beneath);
   const deck = isOnGround ? beneath : beneath && followSupport(solids, last?.deck);
   return { deck, beneath, moment: solids.index.noteMoment() };
 }
@@ -55,6 +59,7 @@ export function ride(body: WalkSettings, feet: Vec3, last: Ride, solids: Solids,
   }
   if (goal && vec3.distance(goal.feet, feet) > leap) return { ...goal, isTeleported: true };
 
+  if (!goal && solids.index.lastMove <= last.moment) return undefined;
   const deck = goal && last.deck?.solid;
   for (const { solid, before } of solids.listMovedNear(feet, body.height, leap, last.moment)) {
     const carried = solid === deck ? undefined : carry(body, feet, before, solid.matrix);

@@ -104,14 +104,14 @@ export function boundPath(box: Box, { from, motion, halfSize }: Path): Box {
 
 /** A path that stands still, and fills a box and a margin around it. */
 export function pathOfBox(box: Box, margin: number): Path {
-  const middle = (axis: number): number => (box[axis] + box[axis + 3]) / 2;
-  const reach = (axis: number): number => (box[axis + 3] - box[axis]) / 2 + margin;
-  return {
-    from: [middle(0), middle(1), middle(2)],
-    motion: [0, 0, 0],
-    halfSize: [reach(0), reach(1), reach(2)],
-    limit: 1,
-  };
+  const halfSize: Vec3 = [(box[3] - box[0]) / 2, (box[4] - box[1]) / 2, (box[5] - box[2]) / 2];
+  const from: Vec3 = [box[0] + halfSize[0], box[1] + halfSize[1], box[2] + halfSize[2]];
+  for (let axis = 0; axis < 3; axis++) halfSize[axis] += margin;
+  return { from, motion: [0, 0, 0], halfSize, limit: 1 };
+}
+
+export function boxesMeet(a: Box, b: Box): boolean {
+  return a[0] <= b[3] && b[0] <= a[3] && a[2] <= b[5] && b[2] <= a[5] && a[1] <= b[4] && b[1] <= a[4];
 }
 
 export function holdsBox(outer: Box, inner: Box): boolean {

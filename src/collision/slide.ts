@@ -1,6 +1,5 @@
-import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../vectors.ts';
-import { moved, scaled } from './arithmetic.ts';
+import { cross, distanceBetween, dot, lengthOf, levelLength, moved, scaled } from './arithmetic.ts';
 import type { Crowd } from './crowd.ts';
 import { type BodyHit, type BodyTrace, isSooner } from './trace.ts';
 import type { Gait, Sweep } from './walker.ts';
@@ -49,7 +48,7 @@ export class Slider {
   straight(feet: Vec3, motion: Vec3): Move {
     const hit = this.trace(feet, motion);
     if (!hit) return { feet: moved(feet, motion, 1) };
-    const retreat = (SKIN * this.body.radius) / Math.abs(vec3.dot(motion, hit.normal));
+    const retreat = (SKIN * this.body.radius) / Math.abs(dot(motion, hit.normal));
     return { feet: moved(feet, motion, Math.max(hit.fraction - retreat, 0)), hit };
   }
 
@@ -64,9 +63,9 @@ export class Slider {
     const end = this.slide(feet, motion, (hit, normals) => {
       hits.push(hit);
       const [x, y, z] = hit.normal;
-      const level = Math.hypot(x, z);
+      const level = levelLength(x, z);
       normals.push(hit.normal);
-      if (!this.isGentle(y) && level > NOISE) normals.push([x / level, 0, z / level]);
+      if (y !== 0 && !this.isGentle(y) && level > NOISE) normals.push([x / level, 0, z / level]);
       return undefined;
     });
     return { feet: end.feet, hits };
@@ -79,7 +78,7 @@ export class Slider {
       normals.push(hit.normal);
       // Two steep sides can make a gentle gully, and three a pit. Either holds the body up.
       const [x, y, z] = clipMotion([0, -1, 0], normals);
-      return Math.abs(y) <= NOISE + Math.tan(this.body.slopeLimit) * Math.hypot(x, z) ? hit : undefined;
+      return Math.abs(y) <= NOISE + Math.tan(this.body.slopeLimit) * levelLength(x, z) ? hit : undefined;
     });
   }
 
@@ -105,19 +104,19 @@ export class Slider {
     meet: (hit: BodyHit, normals: Vec3[], feet: Vec3) => BodyHit | undefined,
   ): Move {
     const normals: Vec3[] = [];
-    const wishedLength = vec3.length(wish);
+    const wishedLength = lengthOf(wish);
     let feet = start;
     let motion = wish;
     let shareLeft = 1;
-    for (let bounce = 0; bounce < MOST_BOUNCES && vec3.length(motion) > NOISE * wishedLength; bounce++) {
+    for (let bounce = 0; bounce < MOST_BOUNCES && lengthOf(motion) > NOISE * wishedLength; bounce++) {
       const move = this.straight(feet, motion);
-      const travelled = vec3.distance(feet, move.feet);
+      const travelled = distanceBetween(feet, move.feet);
       feet = move.feet;
       if (!move.hit) break;
       // Planes that the body has left well behind are no longer in its way.
       if (travelled > this.body.radius / 4) normals.length = 0;
       if (meet(move.hit, normals, feet)) return move;
-      shareLeft *= Math.max(1 - travelled / vec3.length(motion), 0);
+      shareLeft *= Math.max(1 - travelled / lengthOf(motion), 0);
       motion = scaled(clipMotion(wish, normals), shareLeft);
     }
     return { feet };
@@ -130,7 +129,7 @@ export class Slider {
   private isLedge({ point, normal }: BodyHit, feet: Vec3): boolean {
     const { radius, stepHeight, slopeLimit } = this.body;
     if (normal[1] < 0.01 || point[1] - feet[1] > stepHeight) return false;
-    const onwards = -Math.cos(slopeLimit) / Math.hypot(normal[0], normal[2]);
+    const onwards = -Math.cos(slopeLimit) / levelLength(normal[0], normal[2]);
     const direction: Vec3 = [onwards * normal[0], Math.sin(slopeLimit), onwards * normal[2]];
     const isFree = (gap: number, reach: number): boolean =>
       !this.sweep({
@@ -149,20 +148,22 @@ export class Slider {
  * The motion nearest to `wish` that goes into none of the planes: along one, along the crease of two, or none at all.
  */
 function clipMotion(wish: Vec3, normals: Vec3[]): Vec3 {
-  let best: Vec3 = [0, 0, 0];
-  const consider = (motion: Vec3): void => {
-    const allowance = -NOISE * vec3.length(motion);
-    const isFree = normals.every((normal) => vec3.dot(motion, normal) >= allowance);
-    if (isFree && vec3.dot(motion, wish) > vec3.dot(best, wish)) best = motion;
-  };
-  consider(wish);
-  const crease: Vec3 = [0, 0, 0];
-  normals.forEach((normal, k) => {
-    consider(moved(wish, normal, -vec3.dot(wish, normal)));
+  let best = chooseMotion([0, 0, 0], wish, wish, normals);
+  for (let k = 0; k < normals.length; k++) {
+    best = chooseMotion(best, moved(wish, normals[k], -dot(wish, normals[k])), wish, normals);
     for (let other = 0; other < k; other++) {
-      const squaredLength = vec3.squaredLength(vec3.cross(crease, normal, normals[other]));
-      if (squaredLength > NOISE * NOISE) consider(scaled(crease, vec3.dot(wish, crease) / squaredLength));
+      const crease = cross(normals[k], normals[other]);
+      const squaredLength = dot(crease, crease);
+      if (squaredLength > NOISE * NOISE)
+        best = chooseMotion(best, scaled(crease, dot(wish, crease) / squaredLength), wish, normals);
     }
-  });
+  }
   return best;
+}
+
+function chooseMotion(best: Vec3, motion: Vec3, wish: Vec3, normals: Vec3[]): Vec3 {
+  if (!(dot(motion, wish) > dot(best, wish))) return best;
+  const allowance = -NOISE * lengthOf(motion);
+  for (const normal of normals) if (dot(motion, normal) < allowance) return best;
+  return motion;
 }

@@ -1,11 +1,11 @@
 // Every solid thing in a world, kept from frame to frame and changed one at a time. The BSP tree finds the meshes that
 // lie in its planes; the rest, and the colliders, are in trees of boxes.
-import { mat4 } from 'gl-matrix';
 import type { Rasterizer } from '../raster/rasterizer.ts';
 import { readPositions, readWorldBox } from '../raster/read-shape.ts';
 import type { TreeCandidate } from '../raster/tree-members.ts';
 import { placeTriangles } from '../scene/triangles.ts';
 import type { Mat4 } from '../vectors.ts';
+import { isSameMatrix } from './arithmetic.ts';
 import { type BoxStack, stackBoxes } from './box-stack.ts';
 import { type BoxNode, BoxTree } from './box-tree.ts';
 import { boundConvex, type Convex, createConvex, placeConvex, type Shape } from './convex.ts';
@@ -114,7 +114,7 @@ export class SolidIndex {
   private take(solids: Map<number, Solid>, entity: number, source: SolidSource, matrix: Mat4, carrier: number): Solid {
     const old = solids.get(entity);
     if (old) {
-      if (!mat4.exactEquals(old.matrix, matrix)) this.repose(old, matrix);
+      if (!isSameMatrix(old.matrix, matrix)) this.repose(old, matrix);
       return old;
     }
     const solid: Solid = {
@@ -166,7 +166,7 @@ export class SolidIndex {
   }
 }
 
-function isInCrowd({ convex, carrier }: Solid): boolean {
+export function isInCrowd({ convex, carrier }: Solid): boolean {
   return convex !== undefined && carrier !== 0;
 }
 

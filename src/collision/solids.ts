@@ -1,15 +1,15 @@
 // What stops one walker or one trace: those of the index's solids that it does not pass through.
-import { vec3 } from 'gl-matrix';
-import { ROOT_NODE } from '../bsp/tree.ts';
+import { type BspTree, ROOT_NODE } from '../bsp/tree.ts';
 import { checkWhole } from '../errors.ts';
 import { memberOfTriangle } from '../raster/stored-tree.ts';
 import { type Bounds, emptyBounds, growBounds, type Mat4, type Vec3 } from '../vectors.ts';
 import { moved } from './arithmetic.ts';
 import { searchStack } from './box-stack.ts';
+import type { BoxTree } from './box-tree.ts';
 import { meetCarried } from './carried.ts';
-import { meetConvex } from './convex.ts';
+import { type Convex, meetConvex } from './convex.ts';
 import type { Patch } from './patch.ts';
-import { type Box, meetsBoxAt, type Path, searchAlong } from './search.ts';
+import { type Box, meetsBoxAt, type Path, searchAlong, type TriangleFilter } from './search.ts';
 import { poseAt, type Solid, type SolidIndex, type SolidMesh } from './solid-index.ts';
 import {
   type BodyHit,
@@ -23,7 +23,6 @@ import {
 } from './trace.ts';
 import type { Sweep } from './walker.ts';
 
-/** A hit whose `triangle` is one of that solid's own. */
 export interface SolidHit extends BodyHit {
   solid: Solid;
 }
@@ -45,6 +44,8 @@ export class Solids {
   readonly index: SolidIndex;
   readonly counts: SolidFilter;
   private readonly patch: Patch | undefined;
+  /** The meshes of sleeping models that the search in hand has come near. */
+  private readonly sleepers: SolidMesh[] = [];
 
   /** With a `patch`, they are a walker's, which meets the other walkers' colliders in its own way: see crowd.ts. */
   constructor(index: SolidIndex, counts: SolidFilter, patch?: Patch) {
@@ -61,6 +62,10 @@ export class Solids {
   }
 
   readonly traceBody = (body: BodyTrace): SolidHit | undefined => this.search(pathOfBody(body), this.counts);
+
+  /** For a body that is known to be sound, and so is not checked. */
+  readonly sweep: Sweep = ({ from, motion, radius, height = 2 * radius }) =>
+    this.search({ from, motion, halfSize: [radius, height / 2, radius], limit: 1 }, this.counts);
 
   sweepAmong(filter: SolidFilter): Sweep {
     return (body) => this.search(pathOfBody(body), (solid) => filter(solid) && this.counts(solid));
@@ -113,69 +118,95 @@ export class Solids {
   }
 
   private search(path: Path, counts: SolidFilter): SolidHit | undefined {
-    const { index } = this;
-    const meet = path.halfSize[0] > 0 ? meetByBody : meetByRay;
+    const { scenery, crowd } = this.index;
     const { limit } = path;
-    let sleepers: SolidMesh[] | undefined;
-    let best = this.searchTree(path, meet, counts);
+    let best = this.searchTree(path, counts);
     if (best) path.limit = best.fraction;
-
-    const offer = (hit: BodyHit | undefined, solid: Solid, triangle?: number): void => {
-      if (!hit) return;
-      // The order of a box tree depends on its history, so that must not be what settles a tie.
-      const winsTie = best?.solid.leaf && solid.entity < best.solid.entity && !isSooner(best, hit);
-      if (!isSooner(hit, best) && !winsTie) return;
-      best = hitOn(solid, hit, triangle ?? hit.triangle);
-      path.limit = hit.fraction;
-    };
-    const visit = (solid: Solid): void => {
-      if (!meetsBoxAt(path, solid.box, 0) || !counts(solid)) return;
-      if (solid.convex) offer(meetConvex(solid.convex, path), solid);
-      if (solid.mesh?.sleep) sleepers = [...(sleepers ?? []), solid.mesh];
-      if (!solid.mesh || solid.mesh.sleep) return;
-      const stack = index.stackOf(solid, solid.mesh);
-      const meetMesh = this.patch && solid.carrier ? meetCarried : meet;
-      searchStack(stack, path, (run, first) =>
-        searchAlong(run, path, undefined, (_, k) =>
-          offer(meetMesh(run, k, path, solid.box), solid, stack.order[first + k]),
-        ),
-      );
-    };
-    index.scenery.search(path, visit);
-    if (!this.patch) index.crowd.search(path, visit);
-    if (!sleepers) return best;
+    if (!scenery.isEmpty) best = this.searchBoxes(scenery, path, counts, best);
+    if (!(this.patch || crowd.isEmpty)) best = this.searchBoxes(crowd, path, counts, best);
+    if (this.sleepers.length === 0) return best;
     // Waking a model changes the index, so it waits until the search is over, and that is then made again.
-    for (const { sleep } of sleepers) sleep?.wake();
+    for (const { sleep } of this.sleepers.splice(0)) sleep?.wake();
     path.limit = limit;
     return this.search(path, counts);
   }
 
-  private searchTree(inWorld: Path, meet: typeof meetByBody, counts: SolidFilter): SolidHit | undefined {
+  private searchTree({ from, motion, halfSize, limit }: Path, counts: SolidFilter): SolidHit | undefined {
     const { tree: stored, members } = this.index.rasterizer;
     if (!stored || members.keptTriangles === 0) return undefined;
     const { tree, memberStarts } = stored;
-    const { from, motion, halfSize, limit } = inWorld;
     const path = { from: moved(from, tree.origin, -1), motion, halfSize, limit };
-    let best: SolidHit | undefined;
-    const visit = (corners: Float64Array, triangle: number): void => {
-      const hit = meet(corners, triangle, path);
-      if (!hit || (meet === meetByBody && !isSooner(hit, best))) return;
+    let owner: Solid | undefined;
+    let firstTriangle = 0;
+    // It is asked only of a hit that is the best so far, so the last that it passes is the one.
+    const hit = traceTree(tree, path, this.patch, (triangle) => {
       const member = memberOfTriangle(memberStarts, triangle);
       const mesh = members.list[member] as SolidMesh | undefined;
       const solid = mesh && this.index.meshes.get(mesh.entity);
       // One that has a leaf has just been moved, and the tree has yet to hear of it.
-      if (!solid || solid.leaf || !counts(solid)) return;
-      best = hitOn(solid, hit, triangle - memberStarts[member]);
+      if (!solid || solid.leaf || !counts(solid)) return false;
+      owner = solid;
+      firstTriangle = memberStarts[member];
+      return true;
+    });
+    if (!hit) return undefined;
+    hit.solid = owner;
+    hit.triangle -= firstTriangle;
+    hit.point = moved(hit.point, tree.origin, 1);
+    return hit as SolidHit;
+  }
+
+  private searchBoxes(
+    tree: BoxTree<Solid>,
+    path: Path,
+    counts: SolidFilter,
+    earlier: SolidHit | undefined,
+  ): SolidHit | undefined {
+    let best = earlier;
+    tree.search(path, (solid) => {
+      const hit = meetsBoxAt(path, solid.box, 0) && counts(solid) ? this.meet(solid, path) : undefined;
+      if (!hit) return;
+      // The order of a box tree depends on its history, so that must not be what settles a tie.
+      const winsTie = best?.solid.leaf && solid.entity < best.solid.entity && !isSooner(best, hit);
+      if (!isSooner(hit, best) && !winsTie) return;
+      hit.solid = solid;
+      best = hit as SolidHit;
       path.limit = hit.fraction;
-    };
-    if (this.patch && meet === meetByBody) this.patch.search(tree, path, visit);
-    else searchAlong(tree, path, undefined, visit);
-    if (best) vec3.add(best.point, best.point, tree.origin);
+    });
+    return best;
+  }
+
+  private meet(solid: Solid, path: Path): BodyHit | undefined {
+    if (!solid.mesh) return meetConvex(solid.convex as Convex, path);
+    if (solid.mesh.sleep) {
+      this.sleepers.push(solid.mesh);
+      return undefined;
+    }
+    const stack = this.index.stackOf(solid, solid.mesh);
+    const meet = path.halfSize[0] === 0 ? meetByRay : this.patch && solid.carrier ? meetCarried : meetByBody;
+    let best: BodyHit | undefined;
+    searchStack(stack, path, (run, first) =>
+      searchAlong(run, path, undefined, (_, k) => {
+        const hit = meet(run, k, path, solid.box);
+        if (!hit || !isSooner(hit, best)) return;
+        hit.triangle = stack.order[first + k];
+        best = hit;
+        path.limit = hit.fraction;
+      }),
+    );
     return best;
   }
 }
 
-function hitOn(solid: Solid, hit: BodyHit, triangle: number): SolidHit {
-  const { fraction, distance, overlap, point, normal, isFrontFace } = hit;
-  return { fraction, distance, overlap, point, normal, triangle, isFrontFace, isCarried: solid.carrier !== 0, solid };
+function traceTree(tree: BspTree, path: Path, patch: Patch | undefined, filter: TriangleFilter): BodyHit | undefined {
+  const isRay = path.halfSize[0] === 0;
+  if (!isRay && patch?.covers(tree, path)) return patch.trace(path, filter);
+  let best: BodyHit | undefined;
+  searchAlong(tree, path, undefined, (corners, triangle) => {
+    const hit = isRay ? meetByRay(corners, triangle, path) : meetByBody(corners, triangle, path);
+    if (!(hit && (isRay || isSooner(hit, best)) && filter(triangle))) return;
+    best = hit;
+    path.limit = hit.fraction;
+  });
+  return best;
 }

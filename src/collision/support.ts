@@ -1,8 +1,9 @@
 // What a walker stands on, and how that is found again after it has moved.
-import { mat4, vec3 } from 'gl-matrix';
+import { vec3 } from 'gl-matrix';
 import { readPositions } from '../raster/read-shape.ts';
 import { placeTriangles } from '../scene/triangles.ts';
 import { identityMatrix, type Mat4 } from '../vectors.ts';
+import { isSameMatrix } from './arithmetic.ts';
 import type { Solid, SolidMesh } from './solid-index.ts';
 import type { Solids } from './solids.ts';
 
@@ -21,7 +22,7 @@ export function findSupport(solids: Solids, solid: Solid, triangle: number, earl
   const { mesh, matrix } = solid;
   if (mesh?.bent)
     return { solid, bentGeometry: mesh.geometry, triangle, pose: findTrianglePose(solids, mesh, matrix, triangle) };
-  if (earlier?.solid === solid && !earlier.bentGeometry && mat4.exactEquals(earlier.pose, matrix)) return earlier;
+  if (earlier?.solid === solid && !earlier.bentGeometry && isSameMatrix(earlier.pose, matrix)) return earlier;
   return { solid, bentGeometry: undefined, triangle, pose: matrix.slice() };
 }
 

@@ -1,11 +1,11 @@
-import { vec3 } from 'gl-matrix';
 import type { Plane } from '../bsp/pieces.ts';
 import { findTrianglePlane, squaredDistance } from '../bsp/planes.ts';
 import { checkPositive, checkVector, SightlineError } from '../errors.ts';
 import type { Vec3 } from '../vectors.ts';
-import { moved, scaled } from './arithmetic.ts';
+import { dot, lengthOf, moved, scaled } from './arithmetic.ts';
 import { type Contact, findContact, windingAbout } from './contact.ts';
 import { originOf, type Path, type Surfaces, searchAlong, type TriangleFilter } from './search.ts';
+import type { Solid } from './solid-index.ts';
 
 export type { Surfaces, TriangleFilter };
 
@@ -48,10 +48,8 @@ export interface BodyHit extends TraceHit {
   fraction: number;
   /** If the body started in the surface, how far along `normal` it must move to come out. Otherwise 0. */
   overlap: number;
-  /** Whether what was hit goes about with a walker. */
-  isCarried?: boolean;
-  /** Whether it is another walker's collider, which cannot be climbed. */
-  isCrowd?: boolean;
+  /** What was hit, if the trace was through a world's solids. `triangle` is then one of its own. */
+  solid: Solid | undefined;
 }
 
 /** Puts in `contact` where some convex shape is nearest to the axis of a body with that middle. */
@@ -60,10 +58,10 @@ export type Locate = (contact: Contact, centre: Vec3, halfAxis: number) => void;
 /** The `triangle` of a hit on a collider. */
 const NO_TRIANGLE = -1;
 /** A ray or body that closes on a surface at a smaller angle than this is sliding along it, but for rounding. */
-const PARALLEL = 1e-9;
+export const PARALLEL = 1e-9;
 const WINDING_NOISE = 4 * Number.EPSILON;
 /** A body has arrived when the gap is this share of its radius. */
-const ARRIVED = 1e-7;
+export const ARRIVED = 1e-7;
 const MOST_ADVANCES = 48;
 
 const plane: Plane = new Float64Array(4);
@@ -78,7 +76,8 @@ export function traceRay(surfaces: Surfaces, ray: RayTrace, filter?: TriangleFil
     hit = meetByRay(corners, triangle, path) ?? hit;
     if (hit) path.limit = hit.distance;
   });
-  return hit && { ...hit, point: moved(ray.origin, path.motion, hit.distance) };
+  if (hit) hit.point = moved(ray.origin, path.motion, hit.distance);
+  return hit;
 }
 
 /**
@@ -95,7 +94,20 @@ export function traceBody(surfaces: Surfaces, body: BodyTrace, filter?: Triangle
     best = hit;
     path.limit = hit.fraction;
   });
-  return best && { ...best, point: moved(best.point, origin, 1) };
+  if (best) best.point = moved(best.point, origin, 1);
+  return best;
+}
+
+/** Every hit is made here, with every field, so that the code that reads them sees one shape. */
+export function createHit(
+  fraction: number,
+  length: number,
+  point: Vec3,
+  normal: Vec3,
+  triangle = NO_TRIANGLE,
+  isFrontFace = true,
+): BodyHit {
+  return { fraction, distance: fraction * length, overlap: 0, point, normal, triangle, isFrontFace, solid: undefined };
 }
 
 /** Among hits that are as near, the deeper comes first. */
@@ -120,29 +132,27 @@ export function meetByRay(corners: Float64Array, triangle: number, path: Path): 
   if (!(Math.abs(closing) > PARALLEL && distance >= 0 && distance <= path.limit)) return undefined;
   const normal = scaled([plane[0], plane[1], plane[2]], Math.sign(closing));
   const point = moved(from, direction, distance);
-  return { fraction: distance, distance, overlap: 0, point, normal, triangle, isFrontFace: closing > 0 };
+  return createHit(distance, 1, point, normal, triangle, closing > 0);
 }
 
 /** Where a body touches one triangle, within its limit. */
 export function meetByBody(corners: Float64Array, triangle: number, path: Path): BodyHit | undefined {
   const at = 9 * triangle;
-  if (!findTrianglePlane(plane, corners, at) || staysClearOf(plane, 0, path)) return undefined;
-  const locate: Locate = (contact, centre, halfAxis) => findContact(contact, corners, at, plane, centre, halfAxis);
-  const hit = advanceToContact(path, locate);
+  if (!findTrianglePlane(plane, corners, at) || staysClearOfPlane(path)) return undefined;
+  const hit = advanceToContact(path, (contact, centre, halfAxis) =>
+    findContact(contact, corners, at, plane, centre, halfAxis),
+  );
   if (!hit) return undefined;
   hit.triangle = triangle;
   hit.isFrontFace = alongNormal(hit.normal) > 0;
   return hit;
 }
 
-/** Whether a body keeps to one side of the plane at `planes[at]`, as it does of a floor or a wall that it glides along. */
-export function staysClearOf(planes: Float64Array, at: number, { from, motion, halfSize, limit }: Path): boolean {
-  const x = planes[at];
-  const y = planes[at + 1];
-  const z = planes[at + 2];
-  const start = x * from[0] + y * from[1] + z * from[2] + planes[at + 3];
-  const end = start + limit * (x * motion[0] + y * motion[1] + z * motion[2]);
-  const reach = (1 + 2 * ARRIVED) * halfSize[0] + Math.abs(y) * (halfSize[1] - halfSize[0]);
+/** Whether a body keeps to one side of `plane`, as it does of a floor or a wall that it glides along. */
+function staysClearOfPlane({ from, motion, halfSize, limit }: Path): boolean {
+  const start = alongNormal(from) + plane[3];
+  const end = start + limit * alongNormal(motion);
+  const reach = (1 + 2 * ARRIVED) * halfSize[0] + Math.abs(plane[1]) * (halfSize[1] - halfSize[0]);
   return start > 0 ? start > reach && end > reach : start < -reach && end < -reach;
 }
 
@@ -190,25 +200,19 @@ export function advanceToContact(
   radius = halfSize[0],
   size = radius,
 ): BodyHit | undefined {
-  const length = Math.sqrt(vec3.squaredLength(motion));
+  const length = lengthOf(motion);
   const { point, normal } = contact;
   let fraction = 0;
   for (let advance = 0; fraction <= limit; advance++) {
-    vec3.scaleAndAdd(centre, from, motion, fraction);
+    for (let axis = 0; axis < 3; axis++) centre[axis] = from[axis] + fraction * motion[axis];
     locate(contact, centre, halfSize[1] - halfSize[0]);
     const gap = contact.distance - radius;
-    const closing = -vec3.dot(motion, normal);
+    const closing = -dot(motion, normal);
     if (length === 0 ? gap >= 0 : closing <= PARALLEL * length && (advance === 0 || gap > -ARRIVED * size)) break;
     if (gap <= ARRIVED * size || advance === MOST_ADVANCES) {
-      return {
-        fraction,
-        distance: fraction * length,
-        overlap: fraction === 0 ? Math.max(-gap, 0) : 0,
-        point: [point[0], point[1], point[2]],
-        normal: [normal[0], normal[1], normal[2]],
-        triangle: NO_TRIANGLE,
-        isFrontFace: true,
-      };
+      const hit = createHit(fraction, length, [point[0], point[1], point[2]], [normal[0], normal[1], normal[2]]);
+      if (fraction === 0) hit.overlap = Math.max(-gap, 0);
+      return hit;
     }
     fraction += gap / closing;
   }

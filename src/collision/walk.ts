@@ -1,10 +1,11 @@
 import { checkFinite, checkVector, SightlineError } from '../errors.ts';
 import type { Vec2, Vec3 } from '../vectors.ts';
-import { scaled, turned } from './arithmetic.ts';
+import { levelLength, scaled, turned } from './arithmetic.ts';
 import type { Crowd } from './crowd.ts';
 import { SKIN, Slider } from './slide.ts';
 import { findRoomNear } from './stand.ts';
 import { strideOnGround } from './stride.ts';
+import type { BodyHit } from './trace.ts';
 import { checkWalkSettings, type Sweep, type Walker } from './walker.ts';
 
 /** The points of a way, in order. Undefined stands for a teleport between two of them. */
@@ -41,8 +42,8 @@ const MOST_SHOVES = 2;
 /** A body that pushing leaves this many radii deep in a surface is trapped. */
 const TRAPPED = 0.25;
 
-/** Moves a walker on by some seconds: along walls, up and down stairs and slopes, and through the air. */
-export function stepWalker(walker: Walker, input: WalkInput, frameSeconds: number, sweep: Sweep): void {
+/** Moves a walker on by some seconds: along walls, up and down stairs and slopes, and through the air. Gives what it has come to stand on. */
+export function stepWalker(walker: Walker, input: WalkInput, frameSeconds: number, sweep: Sweep): BodyHit | undefined {
   checkWalkSettings(walker);
   checkVector('walker.feet', walker.feet, 3);
   checkFinite('walker.verticalSpeed', walker.verticalSpeed);
@@ -50,7 +51,7 @@ export function stepWalker(walker: Walker, input: WalkInput, frameSeconds: numbe
   if (!(Number.isFinite(frameSeconds) && frameSeconds >= 0)) {
     throw new SightlineError(`seconds must be zero or more, but is ${frameSeconds}`);
   }
-  if (frameSeconds === 0) return;
+  if (frameSeconds === 0) return undefined;
   const { mostStrides = Infinity } = input;
   const seconds = Math.min(frameSeconds, mostStrides * LONGEST_STRIDE_SECONDS);
 
@@ -63,22 +64,25 @@ export function stepWalker(walker: Walker, input: WalkInput, frameSeconds: numbe
   if (walker.verticalSpeed > 0) walker.isOnGround = false;
 
   const [x, z] = input.velocity;
-  const needed = seconds * Math.max(1 / STRIDE_SECONDS, Math.hypot(x, z) / (STRIDE_RADII * walker.radius));
+  const needed = seconds * Math.max(1 / STRIDE_SECONDS, levelLength(x, z) / (STRIDE_RADII * walker.radius));
   const allowed = Math.min(Math.max(seconds * MOST_STRIDES_A_SECOND, FREE_STRIDES), MOST_STRIDES, mostStrides);
   const strides = Math.ceil(Math.min(needed, allowed));
   const midway = scaled([x, 0, z], seconds / strides);
+  let ground: BodyHit | undefined;
   for (let stride = 0; stride < strides; stride++) {
-    const motion = turned(midway, (input.turn ?? 0) * ((stride + 0.5) / strides - 0.5));
+    const motion = input.turn ? turned(midway, input.turn * ((stride + 0.5) / strides - 0.5)) : midway;
     if (walker.isOnGround) {
       const move = strideOnGround(slider, walker.feet, motion);
       walker.feet = move.feet;
-      walker.isOnGround = move.hit !== undefined;
+      ground = move.hit;
+      walker.isOnGround = ground !== undefined;
     } else {
       walker.feet = slider.across(walker.feet, motion).feet;
     }
-    if (!walker.isOnGround) fall(slider, walker, seconds / strides);
+    if (!walker.isOnGround) ground = fall(slider, walker, seconds / strides);
     input.trail?.push(walker.feet);
   }
+  return ground;
 }
 
 /** Frees a body that starts in a surface, as when it is put down carelessly or a door closes on it. */
@@ -90,7 +94,7 @@ export function pushOut(slider: Slider, start: Vec3): Vec3 {
     if (!hit) return feet;
     if (push === MOST_PUSHES) {
       // What another walker carries will move on, and the nearest room may be on top of it.
-      const isTrapped = hit.overlap > TRAPPED * radius && !hit.isCarried;
+      const isTrapped = hit.overlap > TRAPPED * radius && !hit.solid?.carrier;
       return (isTrapped && findRoomNear(slider, feet)) || feet;
     }
     feet = slider.freely(feet, scaled(hit.normal, hit.overlap + SKIN * radius));
@@ -106,7 +110,7 @@ function partFromCrowd(slider: Slider, walker: Walker, crowd: Crowd): void {
   }
 }
 
-function fall(slider: Slider, walker: Walker, seconds: number): void {
+function fall(slider: Slider, walker: Walker, seconds: number): BodyHit | undefined {
   // The exact distance under steady gravity, so that a jump is as high at any frame rate.
   const rise = (walker.verticalSpeed - (walker.gravity * seconds) / 2) * seconds;
   walker.verticalSpeed -= walker.gravity * seconds;
@@ -115,10 +119,11 @@ function fall(slider: Slider, walker: Walker, seconds: number): void {
     const hitsHead = feet[1] - walker.feet[1] < rise / 2;
     if (hitsHead) walker.verticalSpeed = Math.min(walker.verticalSpeed, 0);
     walker.feet = feet;
-    return;
+    return undefined;
   }
   const move = slider.down(walker.feet, -rise);
   walker.feet = move.feet;
   walker.isOnGround = move.hit !== undefined;
   if (walker.isOnGround) walker.verticalSpeed = 0;
+  return move.hit;
 }

@@ -54,12 +54,16 @@ export function createWalker(feet: Vec3, settings: Partial<WalkSettings> = {}): 
 
 export function checkWalkSettings(settings: WalkSettings): void {
   checkCapsule(settings.radius, settings.height);
-  for (const name of ['stepHeight', 'slopeLimit', 'gravity', 'jumpSpeed'] as const) {
-    if (!(Number.isFinite(settings[name]) && settings[name] >= 0)) {
-      throw new SightlineError(`walker.${name} must be zero or more, but is ${settings[name]}`);
-    }
-  }
+  checkSetting('stepHeight', settings.stepHeight);
+  checkSetting('slopeLimit', settings.slopeLimit);
+  checkSetting('gravity', settings.gravity);
+  checkSetting('jumpSpeed', settings.jumpSpeed);
   if (settings.slopeLimit >= Math.PI / 2) {
     throw new SightlineError(`walker.slopeLimit must be less than π ÷ 2 radians, but is ${settings.slopeLimit}`);
   }
+}
+
+function checkSetting(name: string, value: number): void {
+  if (!(Number.isFinite(value) && value >= 0))
+    throw new SightlineError(`walker.${name} must be zero or more, but is ${value}`);
 }
