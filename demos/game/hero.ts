@@ -1,6 +1,6 @@
-// The player's character: a walker that the input steers, a model that shows it, and a camera that follows.
+// The player's character: a walker that the input steers, and a model that shows it.
 import type { World } from 'bitecs';
-import { quat, vec3 } from 'gl-matrix';
+import { quat } from 'gl-matrix';
 import {
   addMesh,
   addScene,
@@ -9,11 +9,9 @@ import {
   getClock,
   getComponents,
   lookRotation,
-  setCamera,
   setMesh,
-  type Vec3,
 } from 'sightline';
-import { playAnimation, traceBody, traceRay } from 'sightline/gameplay';
+import { playAnimation, traceRay } from 'sightline/gameplay';
 import { createHero, LANDING_MARK } from './models.ts';
 
 export interface Hero {
@@ -49,14 +47,4 @@ export function animateHero(world: World, { walker, model, mark }: Hero): void {
   const ground = isOnGround ? undefined : traceRay(world, { origin: [x, y + 0.5, z], direction: [0, -1, 0] });
   setMesh(world, mark, { visible: ground !== undefined });
   Transform[mark].position[1] = 0.52 - (ground?.distance ?? 0);
-}
-
-/** Keeps the camera behind the hero, and in front of anything that would come between them. */
-export function followHero(world: World, { walker }: Hero, camera: number): void {
-  const { position, rotation } = getComponents(world).Transform[walker];
-  const head: Vec3 = [position[0], position[1] + 2.1, position[2]];
-  const boom = vec3.transformQuat([0, 0, 0], [0, 1.7, 6.5], rotation) as Vec3;
-  const free = traceBody(world, { from: head, motion: boom, radius: 0.2 })?.fraction ?? 1;
-  const eye = vec3.scaleAndAdd([0, 0, 0], head, boom, Math.max(free, 0.2)) as Vec3;
-  setCamera(world, camera, { eye, target: head });
 }

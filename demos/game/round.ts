@@ -1,6 +1,5 @@
 // One round: the sparks, the things to click, and the rules.
 import { addComponent, query, removeComponent } from 'bitecs';
-import { vec3 } from 'gl-matrix';
 import {
   addLight,
   addMesh,
@@ -14,10 +13,17 @@ import {
   setTransform,
   type Vec3,
 } from 'sightline';
-import { addWalkControls, createPath, followPath, playAnimation } from 'sightline/gameplay';
+import {
+  addFollowControls,
+  addTrigger,
+  addWalkControls,
+  createPath,
+  followPath,
+  playAnimation,
+} from 'sightline/gameplay';
 import { addBillboard, type Viewport } from 'sightline/pixi';
 import type { Sprites } from './art.ts';
-import { animateHero, followHero, type Hero } from './hero.ts';
+import { animateHero, type Hero } from './hero.ts';
 import { TOWER } from './islands.ts';
 import { BEACON, CRYSTAL, createDrawbridge, createSweeper } from './models.ts';
 import { makeUsable } from './usable.ts';
@@ -48,13 +54,14 @@ export class Round {
     const { world, camera } = viewport;
     const parent = addTransform(world, { moving: true });
     [this.root, this.#viewport, this.#hero, this.#sprites] = [parent, viewport, hero, sprites];
-    removeComponent(world, camera, getComponents(world).PathFollower);
     setTransform(world, hero.walker, { position: [0, 0, 4], rotation: [0, 0, 0, 1] });
     addWalkControls(world, hero.walker, { speed: 5, boost: 1, height: 1.4, stepHeight: 0.35, jumpSpeed: 7.5 });
+    addFollowControls(world, camera, { target: hero.walker, offset: [0, 2.1, 0], distance: 6.7 });
 
     for (const position of SPARKS) {
       const spark = this.#addSpark(position, 0.75);
       addComponent(world, spark, Spark);
+      addTrigger(world, spark, { radius: 0.6 });
       Spark.restingHeight[spark] = position[1];
     }
     playAnimation(world, addScene(world, createSweeper(), { parent, position: TOWER }), 'sweep');
@@ -74,17 +81,15 @@ export class Round {
 
   /** The game's system. It runs after the hero has walked, and before anything is drawn. */
   update(): void {
-    const { world, camera } = this.#viewport;
-    const { Transform } = getComponents(world);
+    const { world } = this.#viewport;
+    const { Transform, Trigger } = getComponents(world);
     if (this.isWon) return;
     this.seconds += getClock(world).delta;
     animateHero(world, this.#hero);
-    followHero(world, this.#hero, camera);
-    const chest = vec3.add([0, 0, 0], Transform[this.#hero.walker].position, [0, 0.8, 0]);
     for (const spark of [...query(world, [Spark])]) {
       const { position } = Transform[spark];
       position[1] = Spark.restingHeight[spark] + 0.12 * Math.sin(3 * this.seconds + position[0]);
-      if (vec3.distance(position, chest) > 1) continue;
+      if (Trigger[spark].entered.length === 0) continue;
       removeWithDescendants(world, spark);
       this.found++;
     }
