@@ -18,7 +18,10 @@ export { addCollider, addTrigger, teleport } from './colliders.ts';
 export { addFollowControls, addOrbitControls, addWalkControls, followPath } from './start.ts';
 export {
   type BodyHit,
+  type Bump,
+  type ColliderMove,
   findStandingPlace,
+  moveCollider,
   type RayHit,
   type StandingPlaceOptions,
   type TraceOptions,

@@ -1,10 +1,16 @@
 import type { World } from 'bitecs';
+import { mat3, vec3 } from 'gl-matrix';
+import { colliders } from '../../components/collider.ts';
 import { keepSolids, wantTree } from '../../components/solids.ts';
+import { findWorldFromObject, setTransform, transforms } from '../../components/transform.ts';
+import { moved } from '../../src/collision/arithmetic.ts';
+import { createConvex, placeConvex } from '../../src/collision/convex.ts';
+import { shove } from '../../src/collision/shove.ts';
 import { checkMask, EVERY_LAYER, Solids } from '../../src/collision/solids.ts';
 import { findStandingPlaceNear, findStandingPlaceWithin } from '../../src/collision/stand.ts';
 import type { BodyTrace, RayTrace } from '../../src/collision/trace.ts';
 import { checkWalkSettings, DEFAULT_WALK_SETTINGS, type WalkSettings } from '../../src/collision/walker.ts';
-import { checkOptions, SightlineError } from '../../src/errors.ts';
+import { checkOptions, checkVector, SightlineError } from '../../src/errors.ts';
 import { withOptions } from '../../src/options.ts';
 import type { Vec3 } from '../../src/vectors.ts';
 import type { PickHit } from '../core/pick.ts';
@@ -34,6 +40,14 @@ export interface BodyHit extends RayHit {
   overlap: number;
 }
 
+/** What `moveCollider` takes. */
+export interface ColliderMove extends TraceOptions {
+  motion: Vec3;
+}
+
+/** What `moveCollider` gives: an entity that was in the way, and the normal of its surface there. */
+export type Bump = Pick<RayHit, 'entity' | 'normal'>;
+
 /** What `findStandingPlace` takes. The body is a walker's usual one unless given. */
 export interface StandingPlaceOptions
   extends TraceOptions,
@@ -46,7 +60,7 @@ const TRACE_OPTIONS = ['ignore', 'mask'];
 const RAY_OPTIONS = ['origin', 'direction', 'maxDistance', ...TRACE_OPTIONS];
 const BODY_OPTIONS = ['from', 'motion', 'radius', 'height', ...TRACE_OPTIONS];
 
-function solidsFor(world: World, { ignore = [], mask = EVERY_LAYER }: TraceOptions): Solids {
+function solidsFor(world: World, { ignore = [], mask = EVERY_LAYER }: TraceOptions, mover?: number): Solids {
   const ignored = ignore?.[Symbol.iterator] && new Set(ignore);
   if (!ignored || ![...ignored].every(Number.isInteger))
     throw new SightlineError(`ignore must be a list of entities, but is ${ignore}`);
@@ -55,7 +69,7 @@ function solidsFor(world: World, { ignore = [], mask = EVERY_LAYER }: TraceOptio
   const keeper = keepSolids(world);
   return new Solids(
     keeper.index,
-    keeper.filter({ mask }, (entity) => ignored.has(entity)),
+    keeper.filter({ mask }, (entity) => entity === mover || ignored.has(entity)),
   );
 }
 
@@ -81,6 +95,27 @@ export function traceBody(world: World, body: BodyTrace & TraceOptions): BodyHit
   if (!hit) return undefined;
   const { fraction, distance, overlap, point, normal, triangle, solid } = hit;
   return { fraction, distance, overlap, point, normal, triangle, entity: solid.entity };
+}
+
+/**
+ * Moves an entity that has a `Collider` by `motion`, in world space, until its shape meets something solid, and then
+ * along that. It gives the first thing that was in the way. A walker needs none of this.
+ */
+export function moveCollider(world: World, entity: number, move: ColliderMove): Bump | undefined {
+  checkOptions('moveCollider', move, ['motion', ...TRACE_OPTIONS]);
+  checkVector('motion', move.motion, 3);
+  const collider = colliders.get(world, entity);
+  const { position, parent } = transforms.get(world, entity);
+  const convex = createConvex();
+  placeConvex(convex, collider, findWorldFromObject(world, entity));
+  const { travel, blocker } = shove(convex, move.motion, solidsFor(world, move, entity));
+  const parentFromWorld = mat3.invert(
+    new Float64Array(9),
+    mat3.fromMat4(new Float64Array(9), findWorldFromObject(world, parent)),
+  );
+  if (parentFromWorld) vec3.transformMat3(travel, travel, parentFromWorld);
+  setTransform(world, entity, { position: moved(position, travel, 1) });
+  return blocker && { entity: blocker.solid.entity, normal: blocker.normal };
 }
 
 /** Finds a place in the world for a walker's feet, or gives undefined if its body fits on no floor. */

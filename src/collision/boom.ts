@@ -4,9 +4,9 @@ import { mat4, vec3 } from 'gl-matrix';
 import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
 import { isParallel } from '../viewing/projection.ts';
 import { moved, scaled, UP } from './arithmetic.ts';
-import { Slider } from './slide.ts';
+import { sliderOfBall } from './slide.ts';
 import { pushOut } from './walk.ts';
-import { DEFAULT_WALK_SETTINGS, type Sweep } from './walker.ts';
+import type { Sweep } from './walker.ts';
 
 /** The ball is this much larger than the near plane needs. */
 const CLEARANCE = 1.1;
@@ -19,10 +19,6 @@ export function measureLens(clipFromView: Mat4): number {
   if (isParallel(clipFromView) || !mat4.invert(viewFromClip, clipFromView)) return PARALLEL_RADIUS;
   const corners = [-1, 1].flatMap((x) => [-1, 1].map((y) => vec3.transformMat4([0, 0, 0], [x, y, -1], viewFromClip)));
   return CLEARANCE * Math.max(...corners.map((corner) => vec3.length(corner)));
-}
-
-function sliderOfBall(sweep: Sweep, radius: number): Slider {
-  return new Slider({ ...DEFAULT_WALK_SETTINGS, radius, height: 2 * radius }, sweep);
 }
 
 /** As near to the goal as the ball gets from the middle of the body. */

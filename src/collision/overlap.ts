@@ -1,36 +1,81 @@
-// Whether two convex shapes touch while one moves past the other. It is Gilbert, Johnson and Keerthi's idea: they
-// touch if the set of all differences between their cores' points comes within their radii of the origin. With the
-// motion added in, that set is still a middle and a sum of spokes, each taken from −1 to 1 times.
+// How near two convex shapes are, in any pose. It is Gilbert, Johnson and Keerthi's idea: their distance is that of the
+// origin from the set of all differences between their points, and that set is known by its farthest corner in any
+// direction. A core is a middle and a sum of spokes, each taken from −1 to 1 times, and so is a core that moves.
 import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../vectors.ts';
-import { moved, scaled } from './arithmetic.ts';
+import { dot, lengthOf, moved, scaled } from './arithmetic.ts';
 import type { Convex } from './convex.ts';
+import type { Path } from './search.ts';
+import { advanceToContact, type BodyHit } from './trace.ts';
 
 const MOST_STEPS = 32;
 /** As a share of the lengths involved. */
-const CLOSE_ENOUGH = 1e-9;
+const CLOSE_ENOUGH = 1e-11;
+
+function listSpokes({ axes, half }: Convex): Vec3[] {
+  return axes.map((axis, k) => scaled(axis, half[k])).filter((_, k) => half[k] > 0);
+}
 
 /** Whether `mover`, which has just come by `motion` to where it is, touched `other` on the way. */
 export function touchesOnTheWay(mover: Convex, motion: Vec3, other: Convex): boolean {
   const middle = moved(moved(mover.centre, other.centre, -1), motion, -0.5);
-  const spokes = [scaled(motion, 0.5)];
-  for (const { axes, half } of [mover, other])
-    for (let k = 0; k < 3; k++) if (half[k] > 0) spokes.push(scaled(axes[k], half[k]));
-  const size = spokes.reduce((sum, spoke) => sum + vec3.length(spoke), 0);
-  const reach = mover.radius + other.radius + CLOSE_ENOUGH * size;
+  const reach = mover.radius + other.radius;
+  return lengthOf(findGap([middle], [scaled(motion, 0.5), ...listSpokes(mover), ...listSpokes(other)], reach)) <= reach;
+}
 
-  let best: Nearest = { point: middle, corners: [middle] };
+/**
+ * Where the path's `shape` first touches a collider or the corners of a triangle. What its core is already in does not
+ * stop it, since no way out is known. A hit's `point` means nothing.
+ */
+export function meetByShape(other: Convex | Vec3[], path: Path): BodyHit | undefined {
+  const shape = path.shape as Convex;
+  const isTriangle = Array.isArray(other);
+  const corners = isTriangle ? other : [other.centre];
+  const spokes = isTriangle ? listSpokes(shape) : [...listSpokes(shape), ...listSpokes(other)];
+  const reach = shape.radius + (isTriangle ? 0 : other.radius);
+  return advanceToContact(
+    path,
+    (contact, centre) => {
+      const gap = findGap(
+        corners.map((corner) => moved(centre, corner, -1)),
+        spokes,
+      );
+      contact.distance = lengthOf(gap);
+      vec3.normalize(contact.normal, gap);
+    },
+    reach,
+    shape.radius,
+  );
+}
+
+export function meetTriangleByShape(corners: Float64Array, triangle: number, path: Path): BodyHit | undefined {
+  const points = [0, 3, 6].map((k) => [...corners.subarray(9 * triangle + k, 9 * triangle + k + 3)] as Vec3);
+  const hit = meetByShape(points, path);
+  if (hit) hit.triangle = triangle;
+  return hit;
+}
+
+/**
+ * The point nearest to the origin of what lies among some middles, with the spokes added; or zero, if that holds the
+ * origin. Given a `reach`, it is only as exact as is needed to say whether the point is within it.
+ */
+function findGap(middles: Vec3[], spokes: Vec3[], reach?: number): Vec3 {
+  const noise = CLOSE_ENOUGH * [...middles, ...spokes].reduce((sum, vector) => sum + lengthOf(vector), 0);
+  let best: Nearest = { point: middles[0], corners: [middles[0]] };
   for (let step = 0; step < MOST_STEPS; step++) {
     const { point, corners } = best;
-    const distance = vec3.length(point);
-    if (distance <= reach) return true;
+    const distance = lengthOf(point);
+    if (distance <= noise) return [0, 0, 0];
     // The whole set lies beyond its corner that reaches farthest towards the origin.
-    const corner = spokes.reduce((sum, spoke) => moved(sum, spoke, vec3.dot(spoke, point) > 0 ? -1 : 1), middle);
-    if (vec3.dot(corner, point) > reach * distance) return false;
-    best = findNearest([corner, ...corners]);
+    const middle = middles.reduce((a, b) => (dot(b, point) < dot(a, point) ? b : a));
+    const corner = spokes.reduce((sum, spoke) => moved(sum, spoke, dot(spoke, point) > 0 ? -1 : 1), middle);
+    const least = dot(corner, point) / distance;
+    if (distance - least <= noise || (reach !== undefined && (distance <= reach || least > reach))) break;
+    const nearer = findNearest([corner, ...corners]);
+    if (!(lengthOf(nearer.point) < distance)) break;
+    best = nearer;
   }
-  // The bounds from either side have closed in on the reach itself.
-  return true;
+  return best.point;
 }
 
 interface Nearest {

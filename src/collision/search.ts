@@ -1,5 +1,6 @@
 import { type BspTree, NO_NODE, ROOT_NODE } from '../bsp/tree.ts';
 import type { Vec3 } from '../vectors.ts';
+import type { Convex } from './convex.ts';
 
 /** A tree, or a plain list of triangles with nine world-space numbers each. */
 export type Surfaces = BspTree | Float64Array;
@@ -17,6 +18,8 @@ export interface Path {
   halfSize: Vec3;
   /** Lowered as hits are found, which cuts the search short. */
   limit: number;
+  /** What moves, if that is not a ray, a sphere or an upright capsule. Its own `centre` is not used. */
+  shape?: Convex;
 }
 
 /** Widens a plain triangle's box by this share of the path's numbers, so that rounding cannot miss a flat one. */

@@ -2,7 +2,7 @@ import type { Vec3 } from '../vectors.ts';
 import { cross, distanceBetween, dot, lengthOf, levelLength, moved, scaled } from './arithmetic.ts';
 import type { Crowd } from './crowd.ts';
 import { type BodyHit, type BodyTrace, isSooner } from './trace.ts';
-import type { Gait, Sweep } from './walker.ts';
+import { DEFAULT_WALK_SETTINGS, type Gait, type Sweep } from './walker.ts';
 
 /** The gap that a body keeps from surfaces, in radii, so that it glides over the seams between them. */
 export const SKIN = 1e-3;
@@ -142,6 +142,11 @@ export class Slider {
       (Boolean(this.body.takesRoundNosings) && isFree(NOSING_GAP, NOSING_REACH))
     );
   }
+}
+
+/** For what has no feet: `freely` and `straight` then take and give the point that is a radius below its middle. */
+export function sliderOfBall(sweep: Sweep, radius: number): Slider {
+  return new Slider({ ...DEFAULT_WALK_SETTINGS, radius, height: 2 * radius }, sweep);
 }
 
 /**

@@ -7,7 +7,8 @@ import { moved } from './arithmetic.ts';
 import { searchStack } from './box-stack.ts';
 import type { BoxTree } from './box-tree.ts';
 import { meetCarried } from './carried.ts';
-import { type Convex, meetConvex } from './convex.ts';
+import { type Convex, meetConvex, reachOfCore } from './convex.ts';
+import { meetByShape, meetTriangleByShape } from './overlap.ts';
 import type { Patch } from './patch.ts';
 import { type Box, meetsBoxAt, type Path, searchAlong, type TriangleFilter } from './search.ts';
 import { poseAt, type Solid, type SolidIndex, type SolidMesh } from './solid-index.ts';
@@ -66,6 +67,12 @@ export class Solids {
   /** For a body that is known to be sound, and so is not checked. */
   readonly sweep: Sweep = ({ from, motion, radius, height = 2 * radius }) =>
     this.search({ from, motion, halfSize: [radius, height / 2, radius], limit: 1 }, this.counts);
+
+  /** Moves a shape in place of the body. Its radius must be above zero. */
+  sweepShape(shape: Convex): Sweep {
+    const halfSize = [0, 1, 2].map((axis) => reachOfCore(shape, axis) + shape.radius) as Vec3;
+    return ({ from, motion }) => this.search({ from, motion, halfSize, limit: 1, shape }, this.counts);
+  }
 
   sweepAmong(filter: SolidFilter): Sweep {
     return (body) => this.search(pathOfBody(body), (solid) => filter(solid) && this.counts(solid));
@@ -131,11 +138,11 @@ export class Solids {
     return this.search(path, counts);
   }
 
-  private searchTree({ from, motion, halfSize, limit }: Path, counts: SolidFilter): SolidHit | undefined {
+  private searchTree({ from, motion, halfSize, limit, shape }: Path, counts: SolidFilter): SolidHit | undefined {
     const { tree: stored, members } = this.index.rasterizer;
     if (!stored || members.keptTriangles === 0) return undefined;
     const { tree, memberStarts } = stored;
-    const path = { from: moved(from, tree.origin, -1), motion, halfSize, limit };
+    const path = { from: moved(from, tree.origin, -1), motion, halfSize, limit, shape };
     let owner: Solid | undefined;
     let firstTriangle = 0;
     // It is asked only of a hit that is the best so far, so the last that it passes is the one.
@@ -177,13 +184,13 @@ export class Solids {
   }
 
   private meet(solid: Solid, path: Path): BodyHit | undefined {
-    if (!solid.mesh) return meetConvex(solid.convex as Convex, path);
+    if (!solid.mesh) return (path.shape ? meetByShape : meetConvex)(solid.convex as Convex, path);
     if (solid.mesh.sleep) {
       this.sleepers.push(solid.mesh);
       return undefined;
     }
     const stack = this.index.stackOf(solid, solid.mesh);
-    const meet = path.halfSize[0] === 0 ? meetByRay : this.patch && solid.carrier ? meetCarried : meetByBody;
+    const meet = this.patch && solid.carrier ? meetCarried : chooseMeeting(path);
     let best: BodyHit | undefined;
     searchStack(stack, path, (run, first) =>
       searchAlong(run, path, undefined, (_, k) => {
@@ -198,12 +205,17 @@ export class Solids {
   }
 }
 
+function chooseMeeting({ shape, halfSize }: Path): typeof meetByBody {
+  return shape ? meetTriangleByShape : halfSize[0] === 0 ? meetByRay : meetByBody;
+}
+
 function traceTree(tree: BspTree, path: Path, patch: Patch | undefined, filter: TriangleFilter): BodyHit | undefined {
   const isRay = path.halfSize[0] === 0;
   if (!isRay && patch?.covers(tree, path)) return patch.trace(path, filter);
+  const meet = chooseMeeting(path);
   let best: BodyHit | undefined;
   searchAlong(tree, path, undefined, (corners, triangle) => {
-    const hit = isRay ? meetByRay(corners, triangle, path) : meetByBody(corners, triangle, path);
+    const hit = meet(corners, triangle, path);
     if (!(hit && (isRay || isSooner(hit, best)) && filter(triangle))) return;
     best = hit;
     path.limit = hit.fraction;

@@ -44,7 +44,7 @@ const app = useFolder({
 beforeAll(() => {
   mkdirSync(join(app, 'node_modules'));
   symlinkSync(ROOT, join(app, 'node_modules/sightline'), 'junction');
-  for (const name of ['@types', 'bitecs', 'gl-matrix', 'pixi.js']) {
+  for (const name of ['@dimforge', '@types', 'bitecs', 'gl-matrix', 'pixi.js']) {
     symlinkSync(join(ROOT, 'node_modules', name), join(app, 'node_modules', name), 'junction');
   }
 });
@@ -60,4 +60,17 @@ test.each(examples.filter(({ code }) => !NEEDS_BROWSER.test(code)))('$name runs 
   writeFiles(folder, Object.fromEntries(named.filter(([, contents]) => contents)));
   writeFiles(folder, { 'textures/wall.png': WALL, 'main.js': (await transformWithOxc(code, `${name}.ts`)).code });
   expect(() => run(folder, process.execPath, 'main.js')).not.toThrow();
+});
+
+test("Rapier rolls a ball down the level's ramp to its wall, where a ray meets it", async () => {
+  const { code } = examples.find((example) => example.code.includes('RAPIER.init'));
+  const ray = '{ origin: [Transform[ball].position[0], 9, Transform[ball].position[2]], direction: [0, -1, 0] }';
+  const traced = `${code}\nconsole.log((await import('sightline/gameplay')).traceRay(world, ${ray}).point[1]);`;
+  const folder = join(app, 'rapier');
+  writeFiles(folder, { 'main.js': (await transformWithOxc(traced, 'rapier.ts')).code });
+  const [x, y, z, top] = run(folder, process.execPath, 'main.js').trim().split(/\s+/).map(Number);
+  expect([y, top]).toEqual([expect.closeTo(1.25, 1), expect.closeTo(1.5, 1)]);
+  expect(x).toBeGreaterThan(0);
+  expect(x).toBeLessThan(2.76);
+  expect(Math.abs(z)).toBeLessThan(1);
 });

@@ -13,7 +13,7 @@ import {
 import { quat } from 'gl-matrix';
 import * as sightline from 'sightline';
 import { renderFrame, setMesh, setTransform } from 'sightline';
-import { addCollider, addWalkControls, traceBody, traceRay } from 'sightline/gameplay';
+import { addCollider, addWalkControls, moveCollider, traceBody, traceRay } from 'sightline/gameplay';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../random.ts';
 import { createField } from './bodies-support.ts';
@@ -140,6 +140,45 @@ describe('a collider', () => {
     const { world, floor, Collider } = await createField();
     expect(() => addCollider(world, floor, options)).toThrow(message);
     expect(Collider[floor]).toBeUndefined();
+  });
+});
+
+describe('moveCollider', () => {
+  const SHAPES = [
+    ['a sphere', { radius: 0.5 }, {}, 0.5],
+    ['a box', { size: [1, 1, 1] }, {}, 0.5],
+    ['a box that goes edge first', { size: [1, 1, 1] }, { rotation: turn(0, 45, 0) }, Math.SQRT1_2],
+    ['a capsule that lies down', { radius: 0.5, height: 3 }, { rotation: turn(90, 0, 0) }, 1.5],
+  ];
+
+  test.each(SHAPES)('takes %s over the floor, and along a thin wall at any speed', async (_, shape, pose, reach) => {
+    const { world, block, point, place } = await createField();
+    const wall = block([0, 1, -5], [30, 2, 0]);
+    const crate = point([0, 0.5, 0], pose);
+    addCollider(world, crate, shape);
+    expect(moveCollider(world, crate, { motion: [-1, 0, 0] })).toBeUndefined();
+    await sightline.buildTree(world);
+    const bump = moveCollider(world, crate, { motion: [3, 0, -3000] });
+    expect(bump.entity).toBe(wall);
+    expectNear([...bump.normal, ...place(crate)], [0, 0, 1, 2, 0.5, reach - 5], SKIN);
+    for (let push = 0; push < 20; push++) moveCollider(world, crate, { motion: [0.25, -1, -1] });
+    expectNear(place(crate), [7, 0.5, reach - 5], SKIN);
+    moveCollider(world, crate, { motion: [0, 0, -4], ignore: [wall] });
+    expectNear(place(crate), [7, 0.5, reach - 9], SKIN);
+  });
+
+  test.each(SHAPES)('stops %s at a box and at a walker, from under a scaled parent', async (_, shape, pose, reach) => {
+    const { world, block, point, walker, place } = await createField();
+    const [post, guard] = [point([0, 1, -5]), walker([0, 0, 5])];
+    addCollider(world, post, { size: [4, 2, 1] });
+    const crate = point([0, 0.4, 0], { ...pose, scale: 0.5, parent: point([0, 0, 0], { scale: 2 }) });
+    block([0, 0, 0], 3, { parent: crate });
+    addCollider(world, crate, shape);
+    expect(moveCollider(world, crate, { motion: [0, 0, -9] }).entity).toBe(post);
+    expectNear(place(crate), [0, 0.4, (reach - 4.5) / 2], SKIN);
+    expect(moveCollider(world, crate, { motion: [0, 0, 9.3 - 2 * reach] }).entity).toBe(guard);
+    expectNear(place(crate), [0, 0.4, (4.7 - reach) / 2], SKIN);
+    expect(() => moveCollider(world, crate, { motion: [0, Number.NaN, 0] })).toThrow(/motion\[1\]/);
   });
 });
 

@@ -35,32 +35,40 @@ function time(work: () => void): number {
   return performance.now() - start;
 }
 
-/** Microseconds for a ray of two metres, timed straight after a frame in which everything that can move has. */
-function timeRays(world: World, origin: Vec3, movers: number[]): number {
-  const { Transform } = getComponents(world);
-  const frames = Array.from({ length: 600 }, (_, frame) => {
-    for (const mover of movers) Transform[mover].position[1] += frame % 40 < 20 ? 0.1 : -0.1;
-    renderFrame(world, FRAME);
-    return time(() => {
-      for (let k = 0; k < RAYS; k++)
-        traceRay(world, { origin, direction: [Math.cos(k), -1, Math.sin(k)], maxDistance: 2 });
-    });
-  });
-  return (1000 * percentile(frames.slice(300), 0.5)) / RAYS;
+function findMedians(pairs: number[][]): number[] {
+  return [0, 1].map((k) =>
+    percentile(
+      pairs.map((pair) => pair[k]),
+      0.5,
+    ),
+  );
 }
 
-function measureRays({ world, camera }: Stage, { eye }: View): void {
-  setCamera(world, camera, { enabled: false });
-  const alone = timeRays(world, eye, []);
+/** Microseconds for a ray of two metres, timed straight after a frame in which everything that can move has. */
+function timeRays(world: World, origin: Vec3, movers: number[], frame: number): number {
+  const { Transform } = getComponents(world);
+  for (const mover of movers) Transform[mover].position[1] += frame % 40 < 20 ? 0.1 : -0.1;
+  renderFrame(world, FRAME);
+  const milliseconds = time(() => {
+    for (let k = 0; k < RAYS; k++)
+      traceRay(world, { origin, direction: [Math.cos(k), -1, Math.sin(k)], maxDistance: 2 });
+  });
+  return (1000 * milliseconds) / RAYS;
+}
+
+/** The two worlds take turns, so that neither has the warmer engine. */
+function measureRays(quiet: Stage, busy: Stage, { eye }: View): void {
+  for (const { world, camera } of [quiet, busy]) setCamera(world, camera, { enabled: false });
   const geometry = createBox();
-  const movers = Array.from({ length: MOVERS }, (_, k) =>
-    addMesh(world, {
-      geometry,
-      moving: true,
-      position: [eye[0] + 500 * Math.cos(k), k % 50, eye[2] + 500 * Math.sin(k)],
-    }),
-  );
-  const among = timeRays(world, eye, movers);
+  const movers = Array.from({ length: MOVERS }, (_, k) => {
+    const position: Vec3 = [eye[0] + 500 * Math.cos(k), k % 50, eye[2] + 500 * Math.sin(k)];
+    return addMesh(busy.world, { geometry, position, moving: true });
+  });
+  const frames = Array.from({ length: 400 }, (_, frame) => [
+    timeRays(quiet.world, eye, [], frame),
+    timeRays(busy.world, eye, movers, frame),
+  ]);
+  const [alone, among] = findMedians(frames.slice(100));
   printTable([{ 'A short ray, µs': alone, [`With ${MOVERS} distant moving meshes`]: among, Ratio: among / alone }]);
 }
 
@@ -90,7 +98,7 @@ function measureCrowd(stage: Stage, views: View[]): void {
     steer();
     return time(() => renderFrame(world, seconds));
   };
-  const lap = (): { picture: number; crowd: number } => {
+  const lap = (): number[] => {
     const pipeline = getPipeline(world);
     const systems = [...pipeline];
     pipeline.splice(0, Infinity, ...systems.filter((system) => system !== walkSystem && system !== colliderSystem));
@@ -98,17 +106,13 @@ function measureCrowd(stage: Stage, views: View[]): void {
     const picture = mean(Array.from({ length: Math.ceil(40 / views.length) }, () => mean(timeLap(stage, views))));
     setCamera(world, camera, { enabled: false });
     pipeline.splice(0, Infinity, ...systems);
-    return { picture, crowd: mean(Array.from({ length: 240 }, () => step(FRAME))) };
+    return [picture, mean(Array.from({ length: 240 }, () => step(FRAME)))];
   };
-  const laps = Array.from({ length: 7 }, lap).slice(2);
-  const [picture, crowd] = [laps.map((each) => each.picture), laps.map((each) => each.crowd)].map((times) =>
-    percentile(times, 0.5),
-  );
+  const [picture, crowd] = findMedians(Array.from({ length: 7 }, lap).slice(2));
   printTable([{ 'A picture, ms': picture, [`${WALKERS} walkers, ms`]: crowd, Share: crowd / picture }]);
   printTable(
     [0.1, 1, 10].map((seconds) => {
-      const pairs = Array.from({ length: 20 }, () => [step(seconds), step(FRAME)]);
-      const [long, next] = [0, 1].map((k) => mean(pairs.map((pair) => pair[k])));
+      const [long, next] = findMedians(Array.from({ length: 20 }, () => [step(seconds), step(FRAME)]));
       return { 'A frame of, s': seconds, 'Its walkers, ms': long, 'Those of the next, ms': next };
     }),
   );
@@ -116,12 +120,12 @@ function measureCrowd(stage: Stage, views: View[]): void {
 
 /** What a short ray costs among distant moving meshes, and what a crowd costs beside a picture of the first scene. */
 export async function measureBodies([workload]: Workload[], settings: Settings): Promise<void> {
-  await withStage(workload, settings, async (stage) => {
-    await buildTree(stage.world);
-    measureCrowd(stage, workload.views);
-  });
-  await withStage(workload, settings, async (stage) => {
-    await buildTree(stage.world);
-    measureRays(stage, workload.views[0]);
+  await withStage(workload, settings, async (quiet) => {
+    await buildTree(quiet.world);
+    await withStage(workload, settings, async (busy) => {
+      await buildTree(busy.world);
+      measureRays(quiet, busy, workload.views[0]);
+    });
+    measureCrowd(quiet, workload.views);
   });
 }
