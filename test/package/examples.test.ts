@@ -10,6 +10,8 @@ import { checkedRoom, ROOT, readExamples, run, useFolder, writeFiles } from './s
 /** Pixi, the page itself, or a file that is fetched by its address. */
 const NEEDS_BROWSER =
   /from '(pixi\.js|sightline\/pixi)'|\b(document|window)\.|\b(requestAnimationFrame|fetch)\(|\b(loadScene|listScenes|loadTexture)\(['"`]/;
+/** That example has a test of its own. */
+const USES_RAPIER = /RAPIER\.init/;
 /** What an example finds when it opens a file with one of these endings. */
 const SAMPLES = {
   '.glb': checkedRoom().glb(),
@@ -54,16 +56,19 @@ test('every example type-checks', () => {
   expect(run(ROOT, 'npx', '--no', '--', 'tsc', '--project', app)).toBe('');
 });
 
-test.each(examples.filter(({ code }) => !NEEDS_BROWSER.test(code)))('$name runs in Node', async ({ name, code }) => {
-  const folder = join(app, name);
-  const named = [...code.matchAll(/'(\w[\w/-]*\.\w+)'/g)].map(([, file]) => [file, SAMPLES[extname(file)]]);
-  writeFiles(folder, Object.fromEntries(named.filter(([, contents]) => contents)));
-  writeFiles(folder, { 'textures/wall.png': WALL, 'main.js': (await transformWithOxc(code, `${name}.ts`)).code });
-  expect(() => run(folder, process.execPath, 'main.js')).not.toThrow();
-});
+test.each(examples.filter(({ code }) => !NEEDS_BROWSER.test(code) && !USES_RAPIER.test(code)))(
+  '$name runs in Node',
+  async ({ name, code }) => {
+    const folder = join(app, name);
+    const named = [...code.matchAll(/'(\w[\w/-]*\.\w+)'/g)].map(([, file]) => [file, SAMPLES[extname(file)]]);
+    writeFiles(folder, Object.fromEntries(named.filter(([, contents]) => contents)));
+    writeFiles(folder, { 'textures/wall.png': WALL, 'main.js': (await transformWithOxc(code, `${name}.ts`)).code });
+    expect(() => run(folder, process.execPath, 'main.js')).not.toThrow();
+  },
+);
 
 test("Rapier rolls a ball down the level's ramp to its wall, where a ray meets it", async () => {
-  const { code } = examples.find((example) => example.code.includes('RAPIER.init'));
+  const { code } = examples.find((example) => USES_RAPIER.test(example.code));
   const ray = '{ origin: [Transform[ball].position[0], 9, Transform[ball].position[2]], direction: [0, -1, 0] }';
   const traced = `${code}\nconsole.log((await import('sightline/gameplay')).traceRay(world, ${ray}).point[1]);`;
   const folder = join(app, 'rapier');
