@@ -7,6 +7,7 @@ import { bundleCodecs } from './src/formats/codec-plugin.ts';
 import { bundleLibraries } from './tools/bundle-libraries.ts';
 import { leaveOutLoaders } from './tools/leave-out-loaders.ts';
 import { noticesOptions, shipCodecNotices } from './tools/notices.ts';
+import { addReference } from './tools/reference/plugin.ts';
 
 const at = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -23,12 +24,14 @@ const entryPoints: Record<string, string> = {
   inspect: at('api/inspect/index.ts'),
 };
 
+/** The same, by the name that a user imports. */
+const imports = Object.fromEntries(
+  Object.entries(entryPoints).map(([name, source]) => [name === 'index' ? 'sightline' : `sightline/${name}`, source]),
+);
+
 /** Demos, tests and the command line import the package by name, as its users do. */
 const resolve = {
-  alias: Object.entries(entryPoints).map(([name, replacement]) => ({
-    find: name === 'index' ? /^sightline$/ : new RegExp(`^sightline/${name}$`),
-    replacement,
-  })),
+  alias: Object.entries(imports).map(([name, replacement]) => ({ find: new RegExp(`^${name}$`), replacement })),
 };
 
 /** Threads need a page that is cross-origin isolated. */
@@ -92,10 +95,8 @@ function demos(outDir: string, pages: string[]): ViteUserConfig {
 
 function site(): ViteUserConfig {
   const names = readdirSync(at('demos'), { recursive: true, encoding: 'utf8' });
-  return demos(
-    'site',
-    names.filter((name) => name.endsWith('.html') && !name.startsWith('published')),
-  );
+  const pages = names.filter((name) => name.endsWith('.html') && !name.startsWith('published'));
+  return mergeConfig(demos('site', pages), { plugins: [addReference(imports, at('tsconfig.types.json'))] });
 }
 
 /** What `sightline view` serves: the viewer alone, and so with no links to the other pages. */
