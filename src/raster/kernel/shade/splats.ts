@@ -82,11 +82,19 @@ function drawWithCare(band: Band, spot: Splat): void {
 export function drawSplats(band: Band): void {
   const frame = band.frame;
   const list = frame.splats;
-  for (let first = 0; list && first < list.count; first += 64) {
-    for (let rest = findOverlaps(list.rows, first, band.rows); rest !== 0; rest &= rest - 1) {
-      const spot = changetype<Splat>(wordAt(list.addresses, first + <i32>ctz(rest)));
-      if (spot.right + 3 <= frame.width && frame.background >= OPAQUE) drawPlainly(band, spot);
-      else drawWithCare(band, spot);
+  for (let first = 0; list && first < list.count; ) {
+    // Many are found before any is drawn, and a word of each is read, so that the waits for memory overlap.
+    let end = band.fetched;
+    for (; first < list.count && end < band.fetched + 8 * 64; first += 64) {
+      for (let rest = findOverlaps(list.rows, first, band.rows); rest !== 0; rest &= rest - 1, end += 8) {
+        const spot = changetype<Splat>(wordAt(list.addresses, first + <i32>ctz(rest)));
+        store<Splat>(end, spot);
+        store<i32>(end, spot.right, 4);
+      }
+    }
+    for (let found = band.fetched; found < end; found += 8) {
+      if (load<i32>(found, 4) + 3 <= frame.width && frame.background >= OPAQUE) drawPlainly(band, load<Splat>(found));
+      else drawWithCare(band, load<Splat>(found));
     }
   }
 }
