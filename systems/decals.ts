@@ -2,16 +2,21 @@
 // Writes: each Decal's age, and its pieces in the kernel. It removes those that are too old, or have lost their meshes.
 import { removeEntity, type World } from 'bitecs';
 import { type DecalState, decalRollOf } from '../components/decal.ts';
-import { meshes } from '../components/mesh.ts';
+import type { ComponentStore } from '../components/define.ts';
+import { type MeshState, meshes } from '../components/mesh.ts';
 import { getClock } from '../components/renderer.ts';
-import { transforms } from '../components/transform.ts';
+import { type TransformData, transforms } from '../components/transform.ts';
 import { forEachDespiteErrors } from '../src/errors.ts';
 
-export function followHosts(world: World, { pieces, age, lifetime, fade }: DecalState): void {
+export function followHosts(
+  { pieces, age, lifetime, fade }: DecalState,
+  Mesh: ComponentStore<MeshState>,
+  Transform: ComponentStore<TransformData>,
+): void {
   const opacity = lifetime - age < fade ? (lifetime - age) / fade : 1;
   for (const [host, piece] of pieces) {
-    const transform = transforms.find(world, host.entity);
-    if (transform && meshes.find(world, host.entity) === host && piece.fitsHost) {
+    const transform = Transform[host.entity];
+    if (transform && Mesh[host.entity] === host && piece.fitsHost) {
       piece.follow(transform.worldFromObject, opacity);
     } else {
       piece.free();
@@ -23,10 +28,11 @@ export function followHosts(world: World, { pieces, age, lifetime, fade }: Decal
 /** Keeps each decal on the meshes that it marks, for as long as it and they last. */
 export function decalsSystem(world: World): void {
   const { delta } = getClock(world);
+  const [Mesh, Transform] = [meshes.storeOf(world), transforms.storeOf(world)];
   forEachDespiteErrors(decalRollOf(world).living, (decal) => {
     decal.age += delta;
     const isAlive = decal.age < decal.lifetime;
-    if (isAlive) followHosts(world, decal);
+    if (isAlive) followHosts(decal, Mesh, Transform);
     if (!isAlive || decal.pieces.size === 0) removeEntity(world, decal.entity);
   });
 }

@@ -121,21 +121,21 @@ function takesDecal(world: World, { entity, geometry, material, billboard, tint 
   return material.alphaMode === 'opaque' && tint[3] === 1 && moverOf(world, entity) === moverOf(world, hit);
 }
 
-/** The meshes that may be near, each with its matrix. As for a trace, a change by `setTransform` counts at once. */
-function listNear(world: World, { center, reach }: Stamp): Map<MeshState, Mat4> {
-  const near = new Map<MeshState, Mat4>();
+/** The meshes that may take the decal, each with its matrix. As for a trace, a change by `setTransform` counts at once. */
+function listHosts(world: World, { center, reach }: Stamp, hit: number): Map<MeshState, Mat4> {
+  const hosts = new Map<MeshState, Mat4>();
   for (const slot of listSlotsNear(rendererOf(world).rasterizer, center, reach)) {
     const mesh = meshesBySlot(world)[slot];
-    const transform = mesh && transforms.find(world, mesh.entity);
-    if (transform) near.set(mesh, transform.worldFromObject);
+    if (mesh && takesDecal(world, mesh, hit)) hosts.set(mesh, transforms.get(world, mesh.entity).worldFromObject);
   }
   for (const moved of movedEntities(world)) {
     for (const entity of listDescendants(world, moved)) {
       const mesh = meshes.find(world, entity);
-      if (mesh) near.set(mesh, findWorldFromObject(world, entity));
+      if (mesh && meshesBySlot(world)[mesh.slot] === mesh && takesDecal(world, mesh, hit))
+        hosts.set(mesh, findWorldFromObject(world, entity));
     }
   }
-  return near;
+  return hosts;
 }
 
 function findPatches(
@@ -178,8 +178,8 @@ export function addDecal(world: World, hit: DecalPlace, options: DecalOptions = 
   const paint: Paint = { texture, color, alphaMode, order: 1 + (roll.added % MOST_ORDERS) };
   const pieces: DecalState['pieces'] = new Map();
   try {
-    for (const [mesh, matrix] of roll.limit > 0 ? listNear(world, stamp) : []) {
-      const patches = takesDecal(world, mesh, hit.entity) ? findPatches(world, mesh, matrix, stamp) : [];
+    for (const [mesh, matrix] of roll.limit > 0 ? listHosts(world, stamp, hit.entity) : []) {
+      const patches = findPatches(world, mesh, matrix, stamp);
       if (patches.length > 0) pieces.set(mesh, new DecalPiece(rasterizer, mesh, patches, paint));
     }
   } catch (error) {
@@ -191,7 +191,7 @@ export function addDecal(world: World, hit: DecalPlace, options: DecalOptions = 
   const decal = { entity: addEntity(world), age: 0, lifetime, fade, pieces };
   roll.added++;
   roll.living.add(decal);
-  followHosts(world, decal);
+  followHosts(decal, meshes.storeOf(world), transforms.storeOf(world));
   decals.add(world, decal.entity, decal);
   removeOldestDecals(world);
   decals.allow(world, ACCESS);

@@ -5,6 +5,8 @@ import { BoxRecord, ExtentRecord, GeometryRecord, InstanceRecord } from '../rast
 import type { Rasterizer } from '../raster/rasterizer.ts';
 import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
 
+const objectFromWorld = identityMatrix();
+
 /** The slots of the meshes whose bounds come within `reach` of a point along every axis. Some may be hidden, or free. */
 export function listSlotsNear({ heap, instances }: Rasterizer, point: Readonly<Vec3>, reach: number): number[] {
   const { floats, doubles } = heap;
@@ -44,7 +46,7 @@ export function listTrianglesNear(
 ): number[] {
   const { heap } = rasterizer;
   const { floats, words } = heap;
-  const m = mat4.invert(identityMatrix(), worldFromObject);
+  const m = mat4.invert(objectFromWorld, worldFromObject);
   if (!m) return [];
   const center = vec3.transformMat4([0, 0, 0], point, m);
   const halves = [0, 1, 2].map((axis) => reach * Math.hypot(m[axis], m[4 + axis], m[8 + axis]));

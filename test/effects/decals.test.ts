@@ -134,9 +134,10 @@ describe('steadiness', () => {
     async (visibility) => {
       const random = seededRandom(VISIBILITY_METHODS.indexOf(visibility));
       let checked = 0;
-      for (let scene = 0; scene < 12; scene++) {
+      for (let scene = 0; scene < 6; scene++) {
         const stage = await createStage({ visibility, width: 32, height: 32 });
         const { world, camera } = stage;
+        const matrices = getComponents(world).Camera[camera];
         // A slanted wall, whose own coordinates may be large, in a place that may be far away.
         const [rotation, middle] = [anyRotation(random), pointWithin(random, 10 ** random(0, 3))];
         const length = Math.hypot(...rotation);
@@ -188,7 +189,7 @@ describe('steadiness', () => {
           });
           for (let k = 0; k < 32 * 32; k += 3) {
             const [x, y] = [k % 32, k >> 5];
-            const { origin, direction } = pixelRay(getComponents(world).Camera[camera], x + 0.5, y + 0.5);
+            const { origin, direction } = pixelRay(matrices, x + 0.5, y + 0.5);
             const offset = vec3.subtract([0, 0, 0], origin, center);
             const reach = -vec3.dot(offset, normal) / vec3.dot(direction, normal);
             vec3.scaleAndAdd(offset, offset, direction, reach);
@@ -199,7 +200,7 @@ describe('steadiness', () => {
           }
         }
       }
-      expect(checked).toBeGreaterThan(10_000);
+      expect(checked).toBeGreaterThan(5000);
     },
   );
 

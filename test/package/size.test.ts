@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'vite';
 import { expect, test } from 'vitest';
+import { PLAIN_KERNEL as PARTICLE_KERNEL } from '../../src/effects/kernel.generated.ts';
 import { DEFLATED_KERNEL as BAKER_KERNEL } from '../../src/light/baking/kernel.generated.ts';
 import { DEFLATED_KERNEL } from '../../src/raster/kernel.generated.ts';
 import { manifest, ROOT } from './support.ts';
@@ -37,8 +38,10 @@ test('an app that imports all of sightline, kernel included, is at most 90 kB mi
   expect(bytes).toBeLessThanOrEqual(90_000);
 });
 
-test('an app that imports only sightline holds none of the light baker', async () => {
-  const [core, light] = [await bundle('.'), await bundle('./light')];
+test('an app that imports only sightline holds none of the light baker, nor of the effects', async () => {
+  const [core, light, effects] = [await bundle('.'), await bundle('./light'), await bundle('./effects')];
+  for (const sign of [PARTICLE_KERNEL, 'decal.lifetime'])
+    expect([effects.all.includes(sign), core.all.includes(sign)], sign.slice(0, 30)).toEqual([true, false]);
   for (const sign of [BAKER_KERNEL, 'bouncing light', 'there is nothing to light']) {
     expect(light.all.includes(sign), `${sign.slice(0, 30)} is in sightline/light`).toBe(true);
     expect(core.all.includes(sign), `${sign.slice(0, 30)} is in sightline`).toBe(false);
