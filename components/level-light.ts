@@ -89,3 +89,12 @@ export function lightByLevel(world: World, root: number): void {
   markSurfaces(world, state, true);
   if (state.lent) rendererOf(world).rasterizer.bakedLights.add(state.lent.stored);
 }
+
+/** Takes in the meshes and lamps that a level has regained, and keeps its probes. It says whether any mesh is new. */
+export function retakeSurfaces(world: World, root: number): boolean {
+  const state = levelLights.get(world, root);
+  const found = findSurfaces(world, root);
+  const hasNew = [...found.surfaces].some((mesh) => !state.surfaces.has(mesh));
+  markSurfaces(world, Object.assign(state, found), true);
+  return hasNew;
+}

@@ -1,5 +1,6 @@
 import { removeComponent, type World } from 'bitecs';
 import { addDaylight, daylights } from '../../components/daylight.ts';
+import { isPrefab } from '../../components/define.ts';
 import { addLight, lights } from '../../components/light.ts';
 import { APPEARANCE_CHANGES, type AppearanceChanges, addMesh, meshes } from '../../components/mesh.ts';
 import { type ModelState, models } from '../../components/model.ts';
@@ -113,6 +114,8 @@ export function addScene(world: World, scene: Scene, options: AddSceneOptions = 
   const old = transforms.find(world, entity);
   const before = old && copyTransform(world, old);
   const root = ensureTransform(world, options);
+  // A prefab lights nothing.
+  const bakedLight = !isPrefab(world, root) && scene.bakedLight;
   const model: ModelState = {
     scene,
     root: transforms.get(world, root),
@@ -126,7 +129,7 @@ export function addScene(world: World, scene: Scene, options: AddSceneOptions = 
     addNodes(world, model, options);
     bendToRest(world, model);
     models.add(world, root, model);
-    if (scene.bakedLight) setBakedLight(world, root, scene.bakedLight);
+    if (bakedLight) setBakedLight(world, root, bakedLight);
     if (scene.tree) takeUpBakedTree(world, model);
   } catch (error) {
     for (const node of model.nodes) if (node.parent === root) removeWithDescendants(world, node.entity);
@@ -136,7 +139,7 @@ export function addScene(world: World, scene: Scene, options: AddSceneOptions = 
     else removeWithDescendants(world, root);
     throw error;
   }
-  if (scene.bakedLight && daylights.entities(world).length === 0)
-    addDaylight(world, { ...scene.bakedLight.daylight, entity: root });
+  if (bakedLight && daylights.entities(world).length === 0)
+    addDaylight(world, { ...bakedLight.daylight, entity: root });
   return root;
 }

@@ -1,11 +1,12 @@
 import { IsA, onAdd, Wildcard, type World } from 'bitecs';
 import { type AnimationState, animations } from '../../components/animation.ts';
 import { colliders } from '../../components/collider.ts';
-import { copyFields, findBase, isPrefab } from '../../components/define.ts';
+import { type Access, type Component, copyFields, findBase, isPrefab } from '../../components/define.ts';
 import { keepObserving } from '../../components/hooks.ts';
 import { lights } from '../../components/light.ts';
 import { addMesh, MESH_CHANGES, meshes, poseMesh } from '../../components/mesh.ts';
 import { type ModelPart, type ModelState, models } from '../../components/model.ts';
+import { perWorld } from '../../components/renderer.ts';
 import {
   addTransform,
   checkTransform,
@@ -24,6 +25,18 @@ import type { FadingPlayback } from '../../src/scene/playback.ts';
 
 /** Each transform that was copied, and the entity of its copy. */
 type Copies = Map<TransformState, number>;
+
+/** What copies each of the optional components that a clone takes along. */
+const copiersOf = perWorld(() => new Map<object, (from: number, to: number) => void>());
+
+/** As `component.allow`, for one that is as much a part of a thing as its mesh is, and so is cloned with it. */
+export function allowAndClone<Data extends object>(world: World, component: Component<Data>, access: Access): void {
+  component.allow(world, access);
+  copiersOf(world).set(component, (from, to) => {
+    const data = component.find(world, from);
+    if (data && !component.find(world, to)) access.add(world, to, copyFields(data, access.fields));
+  });
+}
 
 function copyAnimation<Playing extends FadingPlayback & Partial<AnimationState>>(playing: Playing): Playing {
   const { earlier, mixed } = playing;
@@ -74,6 +87,7 @@ function copyFamily(world: World, [first, ...rest]: number[], root: number): voi
   }
   for (const [original, copy] of copies) copyParts(world, original.entity, copy);
   for (const [original, copy] of copies) {
+    for (const copier of copiersOf(world).values()) copier(original.entity, copy);
     const model = models.find(world, original.entity);
     if (!model || models.find(world, copy)) continue;
     models.add(world, copy, copyModel(world, model, copies));
@@ -106,9 +120,9 @@ export function watchForInstances(world: World): void {
 }
 
 /**
- * Copies an entity and its descendants, with their meshes and lights, and returns the copy. Geometry and materials are
- * shared; a model's copy plays its own animation from then on. Cameras, controls, baked light and your own components are left out.
- * The copy has the same parent and place, but for `changes`.
+ * Copies an entity and its descendants, with their meshes, lights, colliders, triggers and emitters, and returns the copy.
+ * Geometry and materials are shared; a model's copy plays its own animation from then on. Cameras, controls, baked light
+ * and your own components are left out. The copy has the same parent and place, but for `changes`.
  */
 export function cloneEntity(world: World, entity: number, changes: TransformChanges = {}): number {
   const originals = listDescendants(world, entity);

@@ -2,6 +2,7 @@ import type { World } from 'bitecs';
 import { attachEmitter, EMITTER_FIELDS, type EmitterOptions, emitters, setEmitter } from '../../components/emitter.ts';
 import { particleViewSystem } from '../../systems/particle-view.ts';
 import { particlesSystem } from '../../systems/particles.ts';
+import { allowAndClone } from '../core/clone.ts';
 import { joinOnce } from '../core/join-once.ts';
 
 /**
@@ -10,7 +11,7 @@ import { joinOnce } from '../core/join-once.ts';
  */
 export function addEmitter(world: World, options: EmitterOptions = {}): number {
   const entity = attachEmitter(world, options);
-  emitters.allow(world, {
+  allowAndClone(world, emitters, {
     fields: EMITTER_FIELDS,
     add: (_, each, fields) => addEmitter(world, { ...fields, entity: each }),
     change: setEmitter,

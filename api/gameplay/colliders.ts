@@ -16,6 +16,7 @@ import { checkMask, EVERY_LAYER } from '../../src/collision/solids.ts';
 import { checkOptions } from '../../src/errors.ts';
 import { colliderSystem } from '../../systems/collider.ts';
 import { breakTrack, triggerSystem } from '../../systems/trigger.ts';
+import { allowAndClone } from '../core/clone.ts';
 import { joinOnce } from '../core/join-once.ts';
 
 const COLLIDER_FIELDS = [...SHAPE_FIELDS, 'layers', 'solid'];
@@ -33,7 +34,7 @@ export function addCollider(world: World, entity: number, options: ColliderOptio
   const { shape, radius, height, size, center } = describeShape(world, entity, options);
   if (!transforms.find(world, entity)) ensureTransform(world, { entity });
   joinOnce(world, 'collider', colliderSystem);
-  colliders.allow(world, { fields: COLLIDER_FIELDS, add: addCollider, change: changeCollider });
+  allowAndClone(world, colliders, { fields: COLLIDER_FIELDS, add: addCollider, change: changeCollider });
   markSolid(world, entity);
   colliders.add(world, entity, { shape, radius, height, size, center, layers, solid });
 }
@@ -53,7 +54,7 @@ export function addTrigger(world: World, entity: number, options: TriggerOptions
   if (!transforms.find(world, entity)) ensureTransform(world, { entity });
   joinOnce(world, 'collider', colliderSystem);
   joinOnce(world, 'trigger', triggerSystem);
-  triggers.allow(world, { fields: TRIGGER_FIELDS, add: addTrigger, change: changeTrigger });
+  allowAndClone(world, triggers, { fields: TRIGGER_FIELDS, add: addTrigger, change: changeTrigger });
   const { inside = [], entered = [], left = [] } = triggers.find(world, entity) ?? {};
   triggers.add(world, entity, { shape, radius, height, size, center, mask, inside, entered, left });
 }

@@ -262,25 +262,27 @@ describe.each(Object.entries(ROWS))('%s', (name, row: Record<string, never>) => 
     s.renderFrame(world, 0.1);
   });
 
-  test.skipIf(isOwnEntity)('an instance gets its own copy from a prefab, even by way of another', async () => {
-    const { world, store, make } = await start();
-    const prefab = make(ecs.addPrefab(world));
-    const variant = ecs.addPrefab(world);
-    ecs.addComponent(world, variant, ecs.IsA(prefab));
-    for (const base of [prefab, variant]) {
-      const instance = ecs.addEntity(world, ecs.IsA(base));
-      expect(store[instance]).toMatchObject(given);
-      expect(store[instance]).not.toBe(store[base]);
-      expect(ecs.query(world, [store])).toContain(instance);
-      expect(ecs.query(world, [store])).not.toContain(base);
-      s.renderFrame(world, 0.1);
-      ecs.removeEntity(world, instance);
-    }
-    ecs.removeEntity(world, prefab);
-    expect(store[prefab]).toBeUndefined();
-    s.destroyRenderer(world);
-    expect([store[variant], ecs.hasComponent(world, variant, store)]).toEqual([undefined, false]);
-  });
+  // These make or find their own entity, so no prefab can have one.
+  if (!isOwnEntity)
+    test('an instance gets its own copy from a prefab, even by way of another', async () => {
+      const { world, store, make } = await start();
+      const prefab = make(ecs.addPrefab(world));
+      const variant = ecs.addPrefab(world);
+      ecs.addComponent(world, variant, ecs.IsA(prefab));
+      for (const base of [prefab, variant]) {
+        const instance = ecs.addEntity(world, ecs.IsA(base));
+        expect(store[instance]).toMatchObject(given);
+        expect(store[instance]).not.toBe(store[base]);
+        expect(ecs.query(world, [store])).toContain(instance);
+        expect(ecs.query(world, [store])).not.toContain(base);
+        s.renderFrame(world, 0.1);
+        ecs.removeEntity(world, instance);
+      }
+      ecs.removeEntity(world, prefab);
+      expect(store[prefab]).toBeUndefined();
+      s.destroyRenderer(world);
+      expect([store[variant], ecs.hasComponent(world, variant, store)]).toEqual([undefined, false]);
+    });
 
   test('it goes with the target of a relation that removes its subjects', async () => {
     const { world, store, make } = await start();
@@ -308,18 +310,19 @@ describe.each(Object.entries(ROWS))('%s', (name, row: Record<string, never>) => 
     expect(store[entity]).toMatchObject(given);
   });
 
-  test.skipIf(name === 'Decal')('saveWorld brings it back, in a new world and in its own', async () => {
-    const { world, store, make } = await start();
-    const entity = make();
-    const options = { assets: { DOT, ARM, PATH, DOOR } };
-    const bytes = game.saveWorld(world, options);
-    ecs.removeComponent(world, entity, store);
-    for (const target of [world, await s.createRenderWorld()]) {
-      const ids = game.loadWorld(target, bytes, options);
-      expect(componentsOf(target)[name][ids.get(entity)]).toMatchObject(given);
-      s.renderFrame(target, 0.1);
-    }
-  });
+  if (name !== 'Decal')
+    test('saveWorld brings it back, in a new world and in its own', async () => {
+      const { world, store, make } = await start();
+      const entity = make();
+      const options = { assets: { DOT, ARM, PATH, DOOR } };
+      const bytes = game.saveWorld(world, options);
+      ecs.removeComponent(world, entity, store);
+      for (const target of [world, await s.createRenderWorld()]) {
+        const ids = game.loadWorld(target, bytes, options);
+        expect(componentsOf(target)[name][ids.get(entity)]).toMatchObject(given);
+        s.renderFrame(target, 0.1);
+      }
+    });
 });
 
 test('onAdd(Transform) sees where a mesh, a child and a clone are put', async () => {
@@ -412,6 +415,23 @@ describe.each(s.VISIBILITY_METHODS)('%s', (visibility) => {
     expect(hits.map((hit) => hit?.entity)).toEqual([undefined, undefined, ...instances]);
     expectRefusal(() => s.setTransform(world, instances[0], { parent: prefab }), 'prefab');
   });
+});
+
+test("a clone, and an instance's children, take their colliders, triggers and emitters along", async () => {
+  const { world } = await createStage();
+  const { Collider, Trigger, Emitter } = componentsOf(world);
+  const prefab = s.addTransform(world, { entity: ecs.addPrefab(world) });
+  const child = effects.addEmitter(world, { parent: prefab, rate: 3 });
+  game.addCollider(world, child, { radius: 2 });
+  game.addTrigger(world, child, { radius: 4 });
+  const shoot = () => game.traceRay(world, { origin: [0, 0, 9], direction: [0, 0, -1] });
+  expect(shoot()).toBeUndefined();
+  for (const make of [() => s.cloneEntity(world, prefab), () => ecs.addEntity(world, ecs.IsA(prefab))]) {
+    const [root, copy] = s.listDescendants(world, make());
+    expect([Collider[copy].radius, Trigger[copy].radius, Emitter[copy].rate]).toEqual([2, 4, 3]);
+    expect(shoot()).toMatchObject({ entity: copy, distance: expect.closeTo(7, 4) });
+    s.removeWithDescendants(world, root);
+  }
 });
 
 test('instances of a model are animated apart', async () => {

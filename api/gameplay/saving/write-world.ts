@@ -4,7 +4,7 @@ import { addComponent, addEntity, addPrefab, entityExists, removeComponent, remo
 import { aimUntilDrawn, cameras } from '../../../components/camera.ts';
 import { daylights } from '../../../components/daylight.ts';
 import { lifeOf } from '../../../components/hooks.ts';
-import { levelLights, lightByLevel } from '../../../components/level-light.ts';
+import { levelLights, retakeSurfaces } from '../../../components/level-light.ts';
 import { models } from '../../../components/model.ts';
 import { getClock } from '../../../components/renderer.ts';
 import { ensureTransform, movingTag, transforms } from '../../../components/transform.ts';
@@ -13,6 +13,7 @@ import { isSameValue, mapFields } from '../../../src/saving/values.ts';
 import { breakTrack } from '../../../systems/trigger.ts';
 import { addScene } from '../../core/add-scene.ts';
 import { setBakedLight } from '../../core/baked-light.ts';
+import { addLevelLight } from '../levels.ts';
 import { removeOthers, writeTables } from './game-components.ts';
 import type { Find, Kind } from './kinds.ts';
 import { listMembers, relinkMembers } from './members.ts';
@@ -130,6 +131,9 @@ export class WorldWriter {
     const entity = this.find(root.id);
     const isNew = !models.find(world, entity);
     if (isNew) addScene(world, root.model.scene, { entity });
+    // Probes see a level as it stands when they are made, and a game makes them before any door has moved.
+    const hasLightmaps = root.model.scene.nodes.some(({ parts }) => parts.some(({ material }) => material.lightmap));
+    if (isNew && root.values.LevelLight && hasLightmaps) addLevelLight(world, entity);
     for (const [role, member] of Object.entries(listMembers(world, models.get(world, entity)))) {
       if (isNew) this.made.add(member);
       const id = root.model.members[role];
@@ -148,7 +152,9 @@ export class WorldWriter {
     model.morphWeights = [...morphWeights];
     if (hasRegained || bakedLight !== (model.baked && model.bakedFrom)) setBakedLight(world, entity, bakedLight);
     for (let above = entity; hasRegained && above !== 0; above = transforms.get(world, above).parent)
-      if (levelLights.find(world, above)) lightByLevel(world, above);
+      if (levelLights.find(world, above)) retakeSurfaces(world, above);
+    // Other lightmapped meshes have come below it since, which its probes must see too.
+    if (levelLights.find(world, entity) && retakeSurfaces(world, entity)) addLevelLight(world, entity);
   }
 
   /** A world has one daylight, so the old one must go before the new one comes. */

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import * as ecs from 'bitecs';
 import { array, f32, ref, str, u8 } from 'bitecs/serialization';
 import fc from 'fast-check';
@@ -147,6 +148,18 @@ test.each(s.VISIBILITY_METHODS)('a load gives the same pixels, then and afterwar
   expect(game.findNodes(world, root, 'pickup')).toEqual([ids.get(saved.pickup)]);
   expectSameFilm(film(world), expected);
   expect(loadWorld(world, bytes, options)).toEqual(ids);
+});
+
+test('a stored save of version 1 still loads', async () => {
+  const stage = await createEmpty();
+  const { world, Animation, Camera, Enemy, Health, Mover, Transform, WalkControls } = stage;
+  loadWorld(world, readFileSync(new URL('../../fixtures/save-v1.bin', import.meta.url)), stage.options);
+  const [enemy, door, camera] = [Enemy, Mover, Camera].map((component) => ecs.query(world, [component])[0]);
+  expect([Health.label[enemy], Transform[enemy].position, Transform[door].name]).toEqual(['ünd', [-2, 0, -1], 'door']);
+  expect(Animation[enemy]).toMatchObject({ clip: assets.arm.animations[2], time: expect.closeTo(0.2, 9) });
+  expect([Mover[door].progress, WalkControls[camera].speed]).toEqual([expect.closeTo(0.2 / 3, 9), 1]);
+  const pictures = film(world);
+  expect(countDifferences(pictures[0], pictures[3])).toBeGreaterThan(300);
 });
 
 test("a save from the page's last visit takes over the camera and the level that this visit has made", async () => {
