@@ -20,7 +20,9 @@ export function describeShape(world: World, entity: number, options: Partial<Sha
   const guess = options.height !== undefined || (isRound && isWalker) ? 'capsule' : isRound ? 'sphere' : 'box';
   const { shape = guess } = options;
   checkChoice('shape', shape, SHAPES);
-  const { size, center } = isWalker ? measureWalker(world, entity) : measureMeshes(world, entity);
+  // Measuring meshes goes through every vertex, which a clone or a load has no need of.
+  const isWhole = Array.isArray(options.size) && options.center && options.radius && options.height;
+  const { size, center } = isWhole ? (options as Shape) : (isWalker ? measureWalker : measureMeshes)(world, entity);
   const across = shape === 'sphere' ? Math.max(...size) : Math.max(size[0], size[2]);
   const { radius = Math.min(across, options.height ?? Infinity) / 2 || 0.5 } = options;
   const fields = withOptions<Shape>({ shape, radius, height: Math.max(size[1], 2 * radius), size, center }, options);

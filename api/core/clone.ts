@@ -1,6 +1,5 @@
 import { IsA, onAdd, Wildcard, type World } from 'bitecs';
 import { type AnimationState, animations } from '../../components/animation.ts';
-import { colliders } from '../../components/collider.ts';
 import { type Access, type Component, copyFields, findBase, isPrefab } from '../../components/define.ts';
 import { keepObserving } from '../../components/hooks.ts';
 import { lights } from '../../components/light.ts';
@@ -73,8 +72,7 @@ function copyParts(world: World, from: number, entity: number): void {
   }
   const light = lights.find(world, from);
   if (light && !lights.find(world, entity)) lights.add(world, entity, { ...structuredClone(light), isBaked: false });
-  const collider = colliders.find(world, from);
-  if (collider && !colliders.find(world, entity)) colliders.add(world, entity, structuredClone(collider));
+  for (const copier of copiersOf(world).values()) copier(from, entity);
 }
 
 /** Makes `root` a copy of the first of the originals, but for what it has already, and copies the rest below it. */
@@ -87,7 +85,6 @@ function copyFamily(world: World, [first, ...rest]: number[], root: number): voi
   }
   for (const [original, copy] of copies) copyParts(world, original.entity, copy);
   for (const [original, copy] of copies) {
-    for (const copier of copiersOf(world).values()) copier(original.entity, copy);
     const model = models.find(world, original.entity);
     if (!model || models.find(world, copy)) continue;
     models.add(world, copy, copyModel(world, model, copies));
