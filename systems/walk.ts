@@ -128,10 +128,11 @@ export function putDown(
 
 /** The speed that the controls ask for along the world's x and z, of a walker that faces that way. */
 export function findVelocity({ speed, boost }: WalkState, wishes: ControlsData, yaw: number): Vec2 {
-  const [right, , forward] = wishes.move;
+  const right = wishes.move[0];
+  const forward = wishes.move[2];
   const scale = (speed * (wishes.boost ? boost : 1)) / Math.max(levelLength(right, forward), 1);
-  const [x, , z] = turned([scale * right, 0, -scale * forward], yaw);
-  return [x, z];
+  const velocity = turned([scale * right, 0, -scale * forward], yaw);
+  return [velocity[0], velocity[2]];
 }
 
 /** Puts a walker that has fallen out of the world back where it last stood. */

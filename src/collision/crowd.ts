@@ -41,13 +41,16 @@ export class Crowd {
     this.halfSize = [reachOfCore(own, 0) + radius, reachOfCore(own, 1) + radius, reachOfCore(own, 2) + radius];
   }
 
-  /** The body counts as being at the height where its stride began, so that it cannot step over anyone. A hit's `point` means nothing. */
+  /**
+   * The body counts as being at the height where its stride began, so that it cannot step over anyone. A hit's `point`
+   * means nothing.
+   */
   sweep({ from, motion }: BodyTrace): BodyHit | undefined {
     if (motion[0] === 0 && motion[2] === 0) return undefined;
     const path = this.findPath(from, [motion[0], 0, motion[2]]);
     let best: BodyHit | undefined;
     for (const other of this.neighbours) {
-      const hit = meetFromAbove(this.own, other, path);
+      const hit = this.meet(other, path);
       if (!hit || !isSooner(hit, best)) continue;
       hit.solid = other;
       best = hit;
@@ -62,7 +65,7 @@ export class Crowd {
     let sum: Vec3 | undefined;
     let deepest = 0;
     for (const other of this.neighbours) {
-      const hit = meetFromAbove(this.own, other, path);
+      const hit = this.meet(other, path);
       if (!hit) continue;
       const depth = hit.overlap + SKIN * this.walker.radius;
       sum = moved(sum ?? [0, 0, 0], hit.normal, depth);
@@ -84,21 +87,24 @@ export class Crowd {
     return path;
   }
 
+  private meet(other: Solid, path: Path): BodyHit | undefined {
+    const hit =
+      other.convex !== this.own && boxesMeet(swept, other.box) ? meetFromAbove(this.own, other, path) : undefined;
+    return hit && this.counts(other) ? hit : undefined;
+  }
+
   private gather(): void {
     const { region, index } = this;
     for (let k = 0; k < 6; k++) region[k] = swept[k] + (k < 3 ? -MARGIN : MARGIN) * this.walker.radius;
-    this.neighbours = index.crowd
-      .collect(region, [])
-      .filter((solid) => boxesMeet(region, solid.box) && this.counts(solid));
+    this.neighbours = index.crowd.collect(region, []);
   }
 }
 
 /** Two shapes touch when the middle of one is on their sum: both cores added together, and padded by both radii. */
 function meetFromAbove(own: Convex, { convex, entity, box }: Solid, path: Path): BodyHit | undefined {
-  if (!boxesMeet(swept, box)) return undefined;
   const other = convex as Convex;
   const padding = own.radius + other.radius;
-  const gap = Math.max(Math.abs(path.from[1] - other.centre[1]) - reachOfCore(own, 1) - reachOfCore(other, 1), 0);
+  const gap = Math.max(padding + Math.max(box[1] - path.from[1], path.from[1] - box[4]) - path.halfSize[1], 0);
   if (gap > padding) return undefined;
   const reach = Math.sqrt(padding * padding - gap * gap);
   if (isRoundFromAbove(own) && isRoundFromAbove(other)) return meetCircle(other.centre, reach, path, entity);

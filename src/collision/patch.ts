@@ -9,7 +9,9 @@ import { boundPath, emptyBox, holdsBox, type Path, pathOfBox, searchAlong, type 
 import { ARRIVED, type BodyHit, createHit, isSooner, meetByBody, PARALLEL } from './trace.ts';
 
 /** Among more than this, the tree is the quicker. */
-const MOST_TRIANGLES = 192;
+const MOST_TRIANGLES = 2048;
+/** The share of the margin that the short list covers: about a stride. */
+const SHORT_MARGIN = 0.25;
 /** A record has a triangle's box, its plane, and its place in the tree's list. */
 const PLANE = 6;
 const TRIANGLE = 10;
@@ -30,6 +32,10 @@ export class Patch {
   private readonly region = emptyBox();
   private records = new Float64Array(32 * RECORD);
   private count = 0;
+  /** Where the records start that are nearer still, and the column that those were chosen for. */
+  private readonly shortList: number[] = [];
+  private shortCount = 0;
+  private readonly column = emptyBox();
 
   /** Whether `trace` will serve for a body's path, which is in the tree's coordinates. It moves there if need be. */
   covers(tree: BspTree, path: Path): boolean {
@@ -41,16 +47,15 @@ export class Patch {
   }
 
   /**
-   * The first triangle that the body touches. Most touches are on a face, and take one division to find. Edges take
+   * The first triangle that the body touches, on the path that `covers` has just passed. Most touches are on a face, and take one division to find. Edges take
    * far longer, so they are left until last, when few can still come sooner.
    */
   trace(path: Path, filter: TriangleFilter): BodyHit | undefined {
-    const { records } = this;
+    const { records, shortList } = this;
     const { from, motion, halfSize } = path;
     const radius = halfSize[0];
     const halfAxis = halfSize[1] - radius;
-    const end = RECORD * this.count;
-    boundPath(swept, path);
+    if (!holdsBox(this.column, swept)) this.shorten();
     const left = swept[0];
     const bottom = swept[1];
     const back = swept[2];
@@ -59,7 +64,8 @@ export class Patch {
     const front = swept[5];
     let best: BodyHit | undefined;
     let edgeCount = 0;
-    for (let at = 0; at < end; at += RECORD) {
+    for (let k = 0; k < this.shortCount; k++) {
+      const at = shortList[k];
       if (records[at] > right || records[at + 3] < left || records[at + 2] > front || records[at + 5] < back) continue;
       if (records[at + 1] > top || records[at + 4] < bottom) continue;
       const x = records[at + PLANE];
@@ -114,16 +120,29 @@ export class Patch {
   private gather(tree: BspTree, around: Path): void {
     this.tree = tree;
     this.count = 0;
+    this.column[0] = Infinity;
     boundPath(this.region, around);
+    const seen = new Set<number>();
     searchAlong(tree, around, undefined, (corners, triangle) => {
       if (this.count > MOST_TRIANGLES) around.limit = -1;
-      else if (!this.has(triangle) && findTrianglePlane(plane, corners, 9 * triangle)) this.add(corners, triangle);
+      else if (!seen.has(triangle) && findTrianglePlane(plane, corners, 9 * triangle)) this.add(corners, triangle);
+      seen.add(triangle);
     });
   }
 
-  private has(triangle: number): boolean {
-    for (let at = TRIANGLE; at < RECORD * this.count; at += RECORD) if (this.records[at] === triangle) return true;
-    return false;
+  private shorten(): void {
+    const { records, column, shortList } = this;
+    for (let k = 0; k < 6; k++)
+      column[k] = swept[k] + (k < 3 ? -1 : 1) * (k % 3 === 1 ? Infinity : SHORT_MARGIN * this.margin);
+    const left = column[0];
+    const back = column[2];
+    const right = column[3];
+    const front = column[5];
+    let count = 0;
+    for (let at = 0; at < RECORD * this.count; at += RECORD)
+      if (records[at] <= right && records[at + 3] >= left && records[at + 2] <= front && records[at + 5] >= back)
+        shortList[count++] = at;
+    this.shortCount = count;
   }
 
   private add(corners: Float64Array, triangle: number): void {

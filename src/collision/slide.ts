@@ -47,9 +47,8 @@ export class Slider {
   /** Goes straight, and stops a skin short of the first thing in the way. */
   straight(feet: Vec3, motion: Vec3): Move {
     const hit = this.trace(feet, motion);
-    if (!hit) return { feet: moved(feet, motion, 1) };
-    const retreat = (SKIN * this.body.radius) / Math.abs(dot(motion, hit.normal));
-    return { feet: moved(feet, motion, Math.max(hit.fraction - retreat, 0)), hit };
+    if (!hit) return { feet: moved(feet, motion, 1), hit };
+    return { feet: moved(feet, motion, this.findFreeShare(hit, motion)), hit };
   }
 
   /** Slides along whatever is in the way. */
@@ -62,10 +61,11 @@ export class Slider {
     const hits: BodyHit[] = [];
     const end = this.slide(feet, motion, (hit, normals) => {
       hits.push(hit);
-      const [x, y, z] = hit.normal;
-      const level = levelLength(x, z);
-      normals.push(hit.normal);
-      if (y !== 0 && !this.isGentle(y) && level > NOISE) normals.push([x / level, 0, z / level]);
+      const { normal } = hit;
+      const level = levelLength(normal[0], normal[2]);
+      normals.push(normal);
+      if (normal[1] !== 0 && !this.isGentle(normal[1]) && level > NOISE)
+        normals.push([normal[0] / level, 0, normal[2] / level]);
       return undefined;
     });
     return { feet: end.feet, hits };
@@ -86,10 +86,16 @@ export class Slider {
     return normalY >= Math.cos(this.body.slopeLimit) - NOISE;
   }
 
+  private findFreeShare({ fraction, normal }: BodyHit, motion: Vec3): number {
+    return Math.max(fraction - (SKIN * this.body.radius) / Math.abs(dot(motion, normal)), 0);
+  }
+
   private trace(feet: Vec3, motion: Vec3): BodyHit | undefined {
     const body = this.describe(feet, motion);
-    const hit = this.sweep(body);
     const bump = this.crowd?.sweep(body);
+    // In a crush most moves end before they begin, and nothing else can stop one sooner.
+    if (bump && this.findFreeShare(bump, motion) <= NOISE) return bump;
+    const hit = this.sweep(body);
     return bump && isSooner(bump, hit) ? bump : hit;
   }
 
@@ -119,7 +125,7 @@ export class Slider {
       shareLeft *= Math.max(1 - travelled / lengthOf(motion), 0);
       motion = scaled(clipMotion(wish, normals), shareLeft);
     }
-    return { feet };
+    return { feet, hit: undefined };
   }
 
   /**

@@ -128,7 +128,6 @@ export class Solids {
     const { scenery, crowd } = this.index;
     const { limit } = path;
     let best = this.searchTree(path, counts);
-    if (best) path.limit = best.fraction;
     if (!scenery.isEmpty) best = this.searchBoxes(scenery, path, counts, best);
     if (!(this.patch || crowd.isEmpty)) best = this.searchBoxes(crowd, path, counts, best);
     if (this.sleepers.length === 0) return best;
@@ -138,13 +137,14 @@ export class Solids {
     return this.search(path, counts);
   }
 
-  private searchTree({ from, motion, halfSize, limit, shape }: Path, counts: SolidFilter): SolidHit | undefined {
+  private searchTree(path: Path, counts: SolidFilter): SolidHit | undefined {
     const { tree: stored, members } = this.index.rasterizer;
     if (!stored || members.keptTriangles === 0) return undefined;
     const { tree, memberStarts } = stored;
-    const path = { from: moved(from, tree.origin, -1), motion, halfSize, limit, shape };
+    const { from } = path;
     let owner: Solid | undefined;
     let firstTriangle = 0;
+    path.from = moved(from, tree.origin, -1);
     // It is asked only of a hit that is the best so far, so the last that it passes is the one.
     const hit = traceTree(tree, path, this.patch, (triangle) => {
       const member = memberOfTriangle(memberStarts, triangle);
@@ -156,10 +156,11 @@ export class Solids {
       firstTriangle = memberStarts[member];
       return true;
     });
+    path.from = from;
     if (!hit) return undefined;
     hit.solid = owner;
     hit.triangle -= firstTriangle;
-    hit.point = moved(hit.point, tree.origin, 1);
+    for (let axis = 0; axis < 3; axis++) hit.point[axis] += tree.origin[axis];
     return hit as SolidHit;
   }
 

@@ -23,7 +23,7 @@ export function strideOnGround(slider: Slider, feet: Vec3, motion: Vec3): Move {
   const reach = Math.max(stepHeight, Math.min(length * Math.tan(slopeLimit), radius)) + slack;
   const level = slider.across(feet, motion);
   const settled = slider.down(level.feet, reach);
-  let best = settled.hit ? settled : { feet: level.feet };
+  let best = settled.hit ? settled : { feet: level.feet, hit: undefined };
   if (level.hits.every((hit) => isTooHigh(hit, feet[1] + stepHeight + 2 * radius + slack))) return best;
 
   const progressOf = (end: Vec3): number => dot(moved(end, feet, -1), motion) / (length * length);
