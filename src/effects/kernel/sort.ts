@@ -1,6 +1,8 @@
 // Puts splats in the order that they are drawn in.
 import { recordAt, setWord, wordAt } from '../../raster/kernel/arrays';
+import { LONGEST_SIDE } from '../../raster/kernel/constants';
 import { Splat, SplatList } from '../../raster/kernel/frame-records';
+import { bottomOf, packRows, topOf } from '../../raster/kernel/rows';
 import { DIGIT_BITS, ROWS_PADDING } from './constants';
 
 /** A positive float's bits sort as its value does. */
@@ -38,6 +40,14 @@ export function listInOrder(list: SplatList, splats: usize, starts: usize): void
     sortByDigit(addresses, rows, count, 31 - 2 * DIGIT_BITS, starts);
     sortByDigit(rows, addresses, count, 31 - DIGIT_BITS, starts);
   }
-  for (let k = 0; k < count; k++) setWord(rows, k, changetype<Splat>(wordAt(addresses, k)).rows);
+  let top = LONGEST_SIDE;
+  let bottom = 0;
+  for (let k = 0; k < count; k++) {
+    const own = changetype<Splat>(wordAt(addresses, k)).rows;
+    setWord(rows, k, own);
+    top = min(top, topOf(own));
+    bottom = max(bottom, bottomOf(own));
+  }
+  list.allRows = packRows(top, bottom);
   memory.fill(rows + 4 * count, 0, 4 * ROWS_PADDING);
 }

@@ -137,6 +137,8 @@ export class SplatList {
   /** Padded with zeros to a multiple of 64. */
   rows: usize;
   count: i32;
+  /** From the top of the highest to the bottom of the lowest. */
+  allRows: i32;
 }
 
 @unmanaged

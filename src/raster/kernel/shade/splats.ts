@@ -4,16 +4,15 @@ import { Band, depthRow, pixelRow } from '../band';
 import { ALPHA_BLEND } from '../constants';
 import { fourColumns } from '../cover/depth';
 import { Splat } from '../frame-records';
-import { bottomOf, findOverlaps, topOf } from '../rows';
-import { add, allW, allX, allY, allZ, least, mul, roundToShorts, splat, sub } from '../simd';
+import { bottomOf, findOverlaps, overlaps, topOf } from '../rows';
+import { add, allW, allX, allY, allZ, least, mul, roundToShorts, splat, sub, wOf, xOf, yOf, zOf } from '../simd';
 import { OPAQUE } from './attributes';
-import { blendRun } from './blend';
+import { blendPixel } from './blend';
 
+// @inline
 export function hasSplats(band: Band): bool {
   const list = band.frame.splats;
-  for (let first = 0; list && first < list.count; first += 64)
-    if (findOverlaps(list.rows, first, band.rows)) return true;
-  return false;
+  return list !== null && overlaps(list.allRows, band.rows);
 }
 
 /** Two pixels, with 16 bits to a channel. A colour that `hides` nothing is added, and may pass 255. */
@@ -22,13 +21,10 @@ function mixPair(color: v128, old: v128, hides: v128, alphas: v128): v128 {
   return i16x8.add(old, i16x8.q15mulr_sat_s(i16x8.sub(color, v128.and(old, hides)), alphas));
 }
 
-/** Goes down each strip of four columns. The pixels past the rim have no alpha. */
-// @inline
-function drawStrips(band: Band, spot: Splat, isPlain: bool): void {
+/** Goes down each strip of four columns that starts before `end`, and returns the next. Past the rim, alpha is 0. */
+function drawStrips(band: Band, spot: Splat, top: i32, height: i32, end: i32): i32 {
   const frame = band.frame;
   const ellipse = spot.ellipse;
-  const top = max(topOf(spot.rows), band.top);
-  const height = min(bottomOf(spot.rows), band.bottom) - top;
   const depth = splat(spot.depth);
   const color = i16x8.extend_low_i8x16_u(i32x4.splat(spot.color));
   const hides = i32x4.splat(-i32(spot.alphaMode === ALPHA_BLEND));
@@ -46,42 +42,42 @@ function drawStrips(band: Band, spot: Splat, isPlain: bool): void {
     let rowsLeft = height;
     do {
       const shorts = v128.and(sub(rounding, least(inMiddleRow, mul(down, down))), f32x4.ge(depth, v128.load(depths)));
-      if (isPlain) {
-        const alphas = v128.shuffle<i16>(shorts, shorts, 0, 0, 2, 2, 4, 4, 6, 6);
-        const old = v128.load(pixels);
-        const low = mixPair(color, i16x8.extend_low_i8x16_u(old), hides, v128.shuffle<i32>(alphas, alphas, 0, 0, 1, 1));
-        const high = mixPair(
-          color,
-          i16x8.extend_high_i8x16_u(old),
-          hides,
-          v128.shuffle<i32>(alphas, alphas, 2, 2, 3, 3),
-        );
-        v128.store(pixels, i8x16.narrow_i16x8_u(low, high));
-      } else {
-        v128.store(band.sourceRow, v128.bitselect(i32x4.shl(shorts, 17), i32x4.splat(spot.color), i32x4.splat(OPAQUE)));
-        blendRun(band, band.sourceRow, pixels, min(frame.width - x, 4), spot.alphaMode);
-      }
+      const alphas = v128.shuffle<i16>(shorts, shorts, 0, 0, 2, 2, 4, 4, 6, 6);
+      const old = v128.load(pixels);
+      const low = mixPair(color, i16x8.extend_low_i8x16_u(old), hides, v128.shuffle<i32>(alphas, alphas, 0, 0, 1, 1));
+      const high = mixPair(color, i16x8.extend_high_i8x16_u(old), hides, v128.shuffle<i32>(alphas, alphas, 2, 2, 3, 3));
+      v128.store(pixels, i8x16.narrow_i16x8_u(low, high));
       depths += depthBytes;
       pixels += pixelBytes;
       down = add(down, allW(ellipse));
     } while (--rowsLeft);
     x += 4;
-  } while (x < spot.right);
+  } while (x < end);
+  return x;
 }
 
-/** It calls nothing, so its values stay in registers. */
-function drawPlainly(band: Band, spot: Splat): void {
-  drawStrips(band, spot, true);
-}
-
-/** This way stops at the picture's edge, and can blend with what is see-through. */
-function drawWithCare(band: Band, spot: Splat): void {
-  drawStrips(band, spot, false);
+/** Strips cannot stop at the picture's edge, nor blend with what is see-through. That is left to single pixels. */
+function drawSplat(band: Band, spot: Splat, right: i32): void {
+  const frame = band.frame;
+  const top = max(topOf(spot.rows), band.top);
+  const bottom = min(bottomOf(spot.rows), band.bottom);
+  const end = min(right, frame.width - 3);
+  let x = spot.left;
+  if (x < end && frame.background >= OPAQUE) x = drawStrips(band, spot, top, bottom - top, end);
+  for (; x < min(right, frame.width); x++) {
+    for (let y = top; y < bottom; y++) {
+      const across = (<f32>x - xOf(spot.ellipse)) * zOf(spot.ellipse);
+      const down = (<f32>y - yOf(spot.ellipse)) * wOf(spot.ellipse);
+      const alpha = <i32>(spot.peak - across * across - down * down) >> 7;
+      const pixel = pixelRow(frame, y) + (x << 2);
+      if (alpha > 0 && spot.depth >= load<f32>(depthRow(band, y) + (x << 2)))
+        store<u32>(pixel, blendPixel((spot.color ^ OPAQUE) | (alpha << 24), load<u32>(pixel), spot.alphaMode));
+    }
+  }
 }
 
 export function drawSplats(band: Band): void {
-  const frame = band.frame;
-  const list = frame.splats;
+  const list = band.frame.splats;
   for (let first = 0; list && first < list.count; ) {
     // Many are found before any is drawn, and a word of each is read, so that the waits for memory overlap.
     let end = band.fetched;
@@ -92,9 +88,6 @@ export function drawSplats(band: Band): void {
         store<i32>(end, spot.right, 4);
       }
     }
-    for (let found = band.fetched; found < end; found += 8) {
-      if (load<i32>(found, 4) + 3 <= frame.width && frame.background >= OPAQUE) drawPlainly(band, load<Splat>(found));
-      else drawWithCare(band, load<Splat>(found));
-    }
+    for (let found = band.fetched; found < end; found += 8) drawSplat(band, load<Splat>(found), load<i32>(found, 4));
   }
 }
