@@ -54,13 +54,14 @@ const RENDERER: Target = {
   ],
 };
 const BAKER: Target = { home: 'light/baking', records: ['Node', 'Leaf', 'Glower', 'Lamp', 'Bake'] };
-const PARTICLES: Target = { home: 'effects', records: ['Particle', 'Stage'], isPlain: true };
+const PARTICLES: Target = { home: 'effects', records: ['Particle', 'Stage', 'BatchBox'], isPlain: true };
 /** The host needs only these of the fields of some records; and of any record, none of those after. */
 const HOST_FIELDS: Record<string, string[]> = {
   Band: ['tally'],
   Draw: 'slot firstId geometry visibleSet state anchor worldX worldY worldZ worldW'.split(' '),
   MipLevel: ['size', 'texels', 'width', 'height', 'rowBytes'],
   Group: ['isFitted'],
+  Box: [],
   Candidate: [],
   Splat: [],
   Item: ['id'],

@@ -1,9 +1,10 @@
 // What lies near a point, by the boxes that the kernel keeps for culling. They cover every mesh, solid or not.
 import { mat4, vec3 } from 'gl-matrix';
 import { BATCH_SIZE } from '../raster/kernel/constants.ts';
-import { BoxRecord, ExtentRecord, GeometryRecord, InstanceRecord } from '../raster/kernel.generated.ts';
+import { ExtentRecord, GeometryRecord, InstanceRecord } from '../raster/kernel.generated.ts';
 import type { Rasterizer } from '../raster/rasterizer.ts';
 import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
+import { BatchBoxRecord } from './kernel.generated.ts';
 
 const objectFromWorld = identityMatrix();
 
@@ -74,13 +75,13 @@ export function listTrianglesNear(
   };
   const open = (box: number): void => {
     for (let axis = 0; axis < 3; axis++) {
-      if (floats[((box + BoxRecord.fields.low[0]) >> 2) + axis] > high[axis]) return;
-      if (floats[((box + BoxRecord.fields.high[0]) >> 2) + axis] < low[axis]) return;
+      if (floats[((box + BatchBoxRecord.fields.low[0]) >> 2) + axis] > high[axis]) return;
+      if (floats[((box + BatchBoxRecord.fields.high[0]) >> 2) + axis] < low[axis]) return;
     }
-    const childCount = heap.read(BoxRecord, box, 'childCount');
-    const first = BATCH_SIZE * heap.read(BoxRecord, box, 'first');
+    const childCount = heap.read(BatchBoxRecord, box, 'childCount');
+    const first = BATCH_SIZE * heap.read(BatchBoxRecord, box, 'first');
     if (childCount === 0) tryTriangles(first, first + BATCH_SIZE);
-    for (let k = 0; k < childCount; k++) open(heap.read(BoxRecord, box, 'children') + k * BoxRecord.size);
+    for (let k = 0; k < childCount; k++) open(heap.read(BatchBoxRecord, box, 'children') + k * BatchBoxRecord.size);
   };
   // A bent mesh has no boxes.
   if (root) open(root);

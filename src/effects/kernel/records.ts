@@ -1,4 +1,5 @@
-// What an emitter keeps in the renderer's memory.
+// What the effects keep in the renderer's memory, or read there.
+import { Box } from '../../raster/kernel/scene-records';
 
 /** In the world's space. */
 @unmanaged
@@ -19,3 +20,7 @@ export class Stage {
   color: v128;
   radius: f32;
 }
+
+/** Decals search a geometry's boxes. Their layout is written out from here, since the core has no use for it. */
+@unmanaged
+export class BatchBox extends Box {}
