@@ -119,7 +119,9 @@ function measureCrowd(stage: Stage, views: View[]): void {
 }
 
 /** What a short ray costs among distant moving meshes, and what a crowd costs beside a picture of the first scene. */
-export async function measureBodies([workload]: Workload[], settings: Settings): Promise<void> {
+export async function measureBodies([first]: Workload[], settings: Settings): Promise<void> {
+  // The reduced scene has lost its lightmaps, and which of its parts are solid.
+  const workload = { ...first, scene: first.original ?? first.scene };
   await withStage(workload, settings, async (quiet) => {
     await buildTree(quiet.world);
     await withStage(workload, settings, async (busy) => {
