@@ -6,12 +6,14 @@ const READ_LOCALS = 1;
 const WRITTEN_LOCALS = 2;
 const OFFSETS = 3;
 const VECTOR_OFFSETS = 4;
-const VECTORS = 5;
+const CONSTANTS = 5;
 const SHUFFLES = 6;
 const OTHER = 7;
 /** The second byte of a long vector opcode, which is always 1. */
 const ONES = 8;
-const PART_COUNT = 9;
+/** The bytes of an offset after its first. */
+const HIGH_OFFSETS = 9;
+const PART_COUNT = 10;
 /** It says where each part starts. */
 const HEADER_BYTES = 4 * PART_COUNT;
 const CODE_SECTION = 10;
@@ -36,7 +38,7 @@ function walkBinary(length: number, move: (at: number, part: number, recent?: nu
   /** An alignment, then an offset. */
   const address = (part: number): void => {
     number(CODE);
-    number(part);
+    if (move(at++, part) > 127) number(HIGH_OFFSETS);
   };
 
   const vectorInstruction = (): void => {
@@ -44,7 +46,7 @@ function walkBinary(length: number, move: (at: number, part: number, recent?: nu
     if (opcode > 127) bytes(ONES, 1);
     // Loads and stores; constants and shuffles; and those that name a lane.
     if (opcode < 12 || (opcode > 83 && opcode < 94)) address(VECTOR_OFFSETS);
-    if (opcode === 12 || opcode === 13) bytes(opcode === 12 ? VECTORS : SHUFFLES, 16);
+    if (opcode === 12 || opcode === 13) bytes(opcode === 12 ? CONSTANTS : SHUFFLES, 16);
     if ((opcode > 20 && opcode < 35) || (opcode > 83 && opcode < 92)) number(CODE);
   };
   const instruction = (recent: number[]): void => {
@@ -52,7 +54,7 @@ function walkBinary(length: number, move: (at: number, part: number, recent?: nu
     if (opcode === 0xfd) vectorInstruction();
     else if (opcode >= 0x20 && opcode <= 0x22) number(opcode === 0x20 ? READ_LOCALS : WRITTEN_LOCALS, recent);
     else if (opcode >= 0x28 && opcode <= 0x3e) address(OFFSETS);
-    else if (opcode === 0x43 || opcode === 0x44) bytes(CODE, opcode === 0x43 ? 4 : 8);
+    else if (opcode === 0x43 || opcode === 0x44) bytes(CONSTANTS, opcode === 0x43 ? 4 : 8);
     else if (WITH_NUMBER.includes(opcode)) number(CODE);
   };
 

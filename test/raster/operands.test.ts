@@ -16,14 +16,15 @@ test('each kind of operand goes to its own part, and a local is stored as how la
     [0x20, 0x28, 2, 0x22, 0x20, 0xfd, 0, 4, 0xfd, 224, 0xfd, 11, 4, 0x0b],
     [2, 0],
     [2],
-    [200, 1],
+    [200],
     [32, 0],
     [],
     [],
     [...START, ...SIGNATURES, ...SIZES, ...LOCALS],
     [1],
+    [1],
   ];
-  const header = [36, 50, 52, 53, 55, 57, 57, 57, 88].flatMap((start) => [start, 0, 0, 0]);
+  const header = [40, 54, 56, 57, 58, 60, 60, 60, 91, 92].flatMap((start) => [start, 0, 0, 0]);
   expect([...setOperandsApart(BINARY)]).toEqual([...header, ...parts.flat()]);
 });
 
