@@ -2,12 +2,17 @@
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { VISIBILITY_METHODS } from 'sightline';
+import { measureBodies } from './tasks/bodies.ts';
+import { measureEffects } from './tasks/effects.ts';
 import { measureEntities } from './tasks/entities.ts';
+import { measureLevelLight } from './tasks/level-light.ts';
 import { measureLoading } from './tasks/loading.ts';
 import { compareWithPeers } from './tasks/peers.ts';
+import { measureSaving } from './tasks/saving.ts';
 import { measureScaling } from './tasks/scaling.ts';
 import { measureSteadiness } from './tasks/steady.ts';
 import { measureThreads } from './tasks/threads.ts';
+import { measureUnseen } from './tasks/unseen.ts';
 import type { Settings } from './timing.ts';
 import { ballWorkload, fileWorkload, levelWorkload, swarmWorkload, type Workload } from './workloads.ts';
 
@@ -18,6 +23,11 @@ const TASKS: Record<string, (workloads: Workload[], settings: Settings) => Promi
   steady: measureSteadiness,
   entities: measureEntities,
   loading: measureLoading,
+  bodies: measureBodies,
+  effects: measureEffects,
+  'level-light': measureLevelLight,
+  unseen: measureUnseen,
+  saving: measureSaving,
   page: async (...args) => (await import('./tasks/page.ts')).measurePage(...args),
 };
 
