@@ -19,15 +19,6 @@ import { animationSystem } from '../../systems/animation.ts';
 import { wakeModel, wakeSystem } from '../../systems/wake.ts';
 import { joinOnce } from '../core/join-once.ts';
 
-export {
-  type AnimationData,
-  type AnimationEnd,
-  type AnimationOptions,
-  type MixOptions,
-  seekAnimation,
-} from '../../components/animation.ts';
-export { animationSystem, wakeSystem };
-
 const ACCESS: Access = {
   fields: ['clip', 'time', 'speed', 'loop', 'onDemand'],
   add: (world, root, { clip, ...options }: Partial<AnimationData>) => playAnimation(world, root, clip, options),

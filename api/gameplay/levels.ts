@@ -10,9 +10,6 @@ import { levelLightSystem } from '../../systems/level-light.ts';
 import { moverSystem } from '../../systems/mover.ts';
 import { joinOnce } from '../core/join-once.ts';
 
-export type { MoveOptions, MoverData } from '../../components/mover.ts';
-export { levelLightSystem, moverSystem };
-
 /** What `findNodes` looks for: a `classname`; some properties, all of which must be equal; or a test of your own. */
 export type NodeFilter = string | Properties | ((properties: Properties) => unknown);
 
