@@ -1,39 +1,9 @@
 // Ordinary Pixi, drawn over the viewport.
-import { Container, Graphics, Sprite, Text, type Texture } from 'pixi.js';
+import { Container, Graphics, Sprite, type Texture } from 'pixi.js';
+import { createText, INK, Tag } from '../shared/tag.ts';
 
-const INK = { color: '#221d48', alpha: 0.78 };
 const TOUCH_HELP = 'Left thumb: run\nRight thumb: turn, or tap to jump';
 const KEY_HELP = 'WASD: run · Drag or ← →: turn · Space: jump';
-
-function createText(text: string, fontSize: number, fill = '#fff6e6'): Text {
-  return new Text({
-    text,
-    anchor: 0.5,
-    style: { fontFamily: 'system-ui', fontWeight: '600', align: 'center', fontSize, fill },
-  });
-}
-
-/** Words on a rounded plate, centred on its origin. */
-export class Tag extends Container {
-  readonly #plate = this.addChild(new Graphics());
-  readonly #words: Text;
-
-  constructor(words: string, size = 13) {
-    super({ eventMode: 'none' });
-    this.#words = this.addChild(createText('', size));
-    this.say(words);
-  }
-
-  say(words: string): void {
-    if (words === this.#words.text) return;
-    this.#words.text = words;
-    const [width, height] = [this.#words.width + 22, this.#words.height + 12];
-    this.#plate
-      .clear()
-      .roundRect(-width / 2, -height / 2, width, height, 14)
-      .fill(INK);
-  }
-}
 
 export class Hud extends Container {
   readonly again = new Container({ eventMode: 'static', cursor: 'pointer', y: 42 });

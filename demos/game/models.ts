@@ -1,20 +1,7 @@
 // Shapes, and models with clips, made by code. The models are plain scenes, just as a loader gives.
-import {
-  type AnimationChannel,
-  type AnimationClip,
-  createBox,
-  createMaterial,
-  createScene,
-  createSceneNode,
-  createSphere,
-  type Geometry,
-  type Scene,
-  type SceneNode,
-  type Vec3,
-} from 'sightline';
+import { createBox, createScene, createSphere, type Scene } from 'sightline';
+import { bob, clip, joint, piece, swing, turn } from '../shared/modelling.ts';
 import { lathe } from './art.ts';
-
-type Keys = Omit<AnimationChannel, 'times'> & { count: number };
 
 const CUBE = createBox();
 const BALL = createSphere({ segments: 14 });
@@ -51,42 +38,6 @@ export const LANDING_MARK = lathe(
   ],
   14,
 );
-
-function joint(parent: number, position: Vec3, fields?: Partial<SceneNode>): SceneNode {
-  return createSceneNode({ parent, position, ...fields });
-}
-
-function piece(parent: number, geometry: Geometry, color: string, position: Vec3, scale: Vec3 = [1, 1, 1]): SceneNode {
-  return joint(parent, position, { scale, parts: [{ geometry, material: createMaterial({ color }) }] });
-}
-
-function keys(node: number, property: Keys['property'], values: number[][]): Keys {
-  return { node, property, interpolation: 'linear', values: Float32Array.from(values.flat()), count: values.length };
-}
-
-const turn = (axis: 'x' | 'y' | 'z', angle: number): SceneNode['rotation'] => {
-  const along = (name: string): number => (name === axis ? Math.sin(angle / 2) : 0);
-  return [along('x'), along('y'), along('z'), Math.cos(angle / 2)];
-};
-const swing = (node: number, axis: 'x' | 'y' | 'z', ...angles: number[]): Keys =>
-  keys(
-    node,
-    'rotation',
-    angles.map((angle) => turn(axis, angle)),
-  );
-const bob = (node: number, ...heights: number[]): Keys =>
-  keys(
-    node,
-    'position',
-    heights.map((y) => [0, y, 0]),
-  );
-
-/** Spreads each channel's keys evenly over the clip. */
-function clip(name: string, duration: number, ...channels: Keys[]): AnimationClip {
-  const spread = (count: number): Float32Array =>
-    new Float32Array(count).map((_, k) => (k * duration) / (count - 1 || 1));
-  return { name, duration, channels: channels.map(({ count, ...channel }) => ({ ...channel, times: spread(count) })) };
-}
 
 export function createHero(): Scene {
   const [body, leftLeg, rightLeg, leftArm, rightArm] = [0, 1, 2, 3, 4];

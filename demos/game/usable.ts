@@ -2,7 +2,7 @@
 import { vec3 } from 'gl-matrix';
 import { getComponents, setMesh } from 'sightline';
 import { addLabel, getEvents, type Viewport } from 'sightline/pixi';
-import { Tag } from './hud.ts';
+import { Tag } from '../shared/tag.ts';
 
 /** How near the hero must be to use something, in metres. */
 const REACH = 7;
