@@ -1,6 +1,12 @@
 // What every demo page has: the navigation, and ways to make and find elements.
 
-const PAGES = { viewer: 'Viewer', 'projection-lab': 'Projections', 'visibility-lab': 'Visibility', game: 'Game' };
+const PAGES = {
+  viewer: 'Viewer',
+  'projection-lab': 'Projections',
+  'visibility-lab': 'Visibility',
+  game: 'Game',
+  shooter: 'Shooter',
+};
 
 /** Makes an element. Strings among its children stay text, whatever they hold. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
