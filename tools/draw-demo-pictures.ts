@@ -27,9 +27,8 @@ async function settleShooter(page: Page): Promise<void> {
   const run = (call: string): Promise<unknown> =>
     page.evaluate(`import('${address}').then((player) => player.${call})`);
   await run('wait(8)');
-  await run('walk([[12, 18.5]], true)');
-  await run('wait(0.35)');
-  await run('aim([11.2, 1.3, 14])');
+  await run('walk([[12, 19.3]], true)');
+  await run('aim([10.9, 1.3, 15])');
   await page.keyboard.press('KeyF');
   await run('wait(0.09)');
   await run('draw()');

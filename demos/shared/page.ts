@@ -45,6 +45,8 @@ export function addNavigation(current: keyof typeof PAGES): void {
   );
   const home = element('a', { href: '../', className: 'brand' }, 'Sightline');
   document.body.prepend(element('nav', { className: 'site-nav' }, home, ...links));
+  // On a phone the bar is wider than the window.
+  links.find((link) => link.ariaCurrent)?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
 }
 
 /** Offers text as a download. */

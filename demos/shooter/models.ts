@@ -1,14 +1,14 @@
-// Models and their clips, made by code. They face −Z.
+// Models and their clips, made by code. They face −Z, and have no normals, so that their facets show.
 import type { Geometry, Scene, ScenePart, Vec3 } from 'sightline';
 import { createBox, createCylinder, createMaterial, createScene, createSphere } from 'sightline';
 import { bob, clip, joint, type Keys, swing } from '../shared/modelling.ts';
 
 const [CUBE, DRUM] = [createBox(), createCylinder({ segments: 8 })];
-const [BALL, GEM] = [10, 4].map((segments) => createSphere({ segments }));
+const [BALL, GEM] = [8, 4].map((segments) => createSphere({ segments }));
 
 function part(shape: Geometry, color: string, offset: Vec3, size: Vec3, shading?: 'unlit'): ScenePart {
   const positions = shape.positions.map((value, k) => offset[k % 3] + size[k % 3] * value);
-  return { geometry: { ...shape, positions }, material: createMaterial({ color, shading }) };
+  return { geometry: { ...shape, positions, normals: undefined }, material: createMaterial({ color, shading }) };
 }
 const glow: typeof part = (shape, color, offset, size) => part(shape, color, offset, size, 'unlit');
 
@@ -16,7 +16,7 @@ export const BRAZIER = [part(DRUM, '#556', [0, 0.5, 0], [0.2, 1, 0.2]), part(GEM
 export const SEAL = [part(DRUM, '#bab', [0, 0.5, 0], [0.8, 1, 0.8]), glow(GEM, '#f35', [0, 1.75, 0], [0.9, 1.4, 0.9])];
 const planks = [-0.8, -0.4, 0, 0.4, 0.8].map((x) => part(DRUM, '#fb8', [x, 2, 0], [0.45, 4, 0.3]));
 const bands = [0.6, 3.2].map((y) => part(CUBE, '#fff', [0, y, 0], [2, 0.2, 0.4]));
-export const GATE = [...planks, ...bands, glow(GEM, '#f35', [0, 1.9, 0], [0.6, 1, 0.8])];
+export const GATE = [...planks, ...bands, glow(GEM, '#fc5', [0, 1.9, 0], [0.6, 1, 0.8])];
 
 const cross = [glow(CUBE, '#6f9', [0, 0, 0], [0.5, 0.16, 0.15]), glow(CUBE, '#6f9', [0, 0, 0], [0.16, 0.5, 0.15])];
 const hover = clip('hover', 3, bob(0, 0.8, 1, 0.8), swing(0, 'y', 0, Math.PI / 2, Math.PI));

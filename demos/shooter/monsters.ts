@@ -16,12 +16,12 @@ import {
 import { assets, type Game, LEVEL, MONSTERS, Monster, Player } from './state.ts';
 
 /** How far a monster sees and strikes, in metres. */
-const [SIGHT, REACH] = [14, 1.8];
+const [SIGHT, REACH] = [14, 2];
 
 export function addMonsters({ world, level, player, sparks }: Game): void {
   const { Transform, WalkControls } = getComponents(world);
   const prefab = addScene(world, assets.monster, { entity: addPrefab(world), solid: false, moving: true });
-  addWalkControls(world, prefab, { radius: 0.5, height: 1.8 });
+  addWalkControls(world, prefab, { radius: 0.6, height: 2 });
   addCollider(world, prefab, { layers: MONSTERS });
   playAnimation(world, prefab, 'idle', { onDemand: true });
 
@@ -54,7 +54,7 @@ export function steerMonsters({ world, player }: Game, hasPrey: boolean): void {
       Monster[monster].isAwake ||= !traceRay(world, { origin, direction, maxDistance, mask: LEVEL });
     const isHunting = hasPrey && Monster[monster].isAwake;
     // It slows as it comes near, and its stride fades with its speed.
-    const pace = isHunting ? Math.min(Math.max(maxDistance - 1.2, 0), 1) : 0;
+    const pace = isHunting ? Math.min(Math.max(maxDistance - 1.5, 0), 1) : 0;
     Controls[monster].move = [0, 0, pace];
     mixAnimation(world, monster, 'walk', pace, { fade: 0.2 });
     mixAnimation(world, monster, 'strike', isHunting && maxDistance < REACH ? 1 : 0, { fade: 0.15 });

@@ -11,7 +11,7 @@ export const Monster: { health: number; isAwake: boolean }[] = [];
 export const Potion: { heals: number }[] = [];
 export const components = { Player, Monster, Potion };
 
-const [monster, hero] = [createKnight('#dde', '#f42'), createKnight('#7af', '#fff')];
+const [monster, hero] = [createKnight('#58a', '#f42'), createKnight('#fd8', '#fff')];
 export const assets = { level: createLevel(), monster, hero, gun: GUN, potion: POTION };
 
 /** The entities that are always there. A load leaves them their ids. */

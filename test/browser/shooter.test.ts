@@ -65,8 +65,8 @@ test('the shooter is played to the end, through a save, a death, a load and a re
   const gaps = dead.monsters.flatMap(([x, , z], k) =>
     dead.monsters.slice(0, k).map(([u, , v]) => Math.hypot(x - u, z - v)),
   );
-  expect(Math.min(...gaps)).toBeGreaterThan(0.95);
-  expect(Math.min(...gaps)).toBeLessThan(1.4);
+  expect(Math.min(...gaps)).toBeGreaterThan(1.15);
+  expect(Math.min(...gaps)).toBeLessThan(1.6);
   expect(Math.max(...dead.monsters.map(([, y]) => y))).toBeLessThan(0.05);
 
   await press('KeyK');
