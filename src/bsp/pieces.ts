@@ -31,10 +31,10 @@ const PAGE_SIZE = 1 << PAGE_BITS;
  */
 export class PiecePool {
   top = 0;
-  private readonly pages: Float64Array[] = [];
+  readonly #pages: Float64Array[] = [];
 
   pageOf(piece: number): Float64Array {
-    return this.pages[piece >>> PAGE_BITS];
+    return this.#pages[piece >>> PAGE_BITS];
   }
 
   /** Starts a piece with no corners. Give it them before opening another. */
@@ -42,7 +42,7 @@ export class PiecePool {
     const room = PAGE_SIZE - startOf(this.top);
     if (room < FIRST_CORNER + CORNER_SIZE * mostCorners) this.top += room;
     const piece = this.top;
-    if (piece >>> PAGE_BITS === this.pages.length) this.pages.push(new Float64Array(PAGE_SIZE));
+    if (piece >>> PAGE_BITS === this.#pages.length) this.#pages.push(new Float64Array(PAGE_SIZE));
     const page = this.pageOf(piece);
     page[startOf(piece) + TRIANGLE] = triangle;
     page[startOf(piece) + CORNER_COUNT] = 0;

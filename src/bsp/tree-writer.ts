@@ -11,91 +11,93 @@ const NODES_IN_A_STEP = 4096;
 /** Collects nodes and their pieces as the builder finds them, and packs them into a `BspTree`. */
 export class TreeWriter {
   /** Node 0, which stands for an empty side, is not counted. */
-  private nodeCount = -1;
-  private readonly source: Source;
-  private readonly planes = new PagedList();
-  private readonly front = new PagedList();
-  private readonly back = new PagedList();
-  private readonly firstPiece = new PagedList();
-  private readonly pieceCount = new PagedList();
-  private readonly bounds = new PagedList();
-  private readonly pieceTriangle = new PagedList();
-  private readonly pieceBounds = new PagedList();
-  private readonly box = new Float64Array(6);
-  private readonly firstCut = new PagedList();
-  private readonly cutDistances = new PagedList();
-  private readonly cutKeepsFront = new PagedList();
-  private readonly cuttingPlane: Plane = new Float64Array(4);
-  private readonly measured = new Float32Array(3);
+  #nodeCount = -1;
+  readonly #source: Source;
+  readonly #planes = new PagedList();
+  readonly #front = new PagedList();
+  readonly #back = new PagedList();
+  readonly #firstPiece = new PagedList();
+  readonly #pieceCount = new PagedList();
+  readonly #bounds = new PagedList();
+  readonly #pieceTriangle = new PagedList();
+  readonly #pieceBounds = new PagedList();
+  readonly #box = new Float64Array(6);
+  readonly #firstCut = new PagedList();
+  readonly #cutDistances = new PagedList();
+  readonly #cutKeepsFront = new PagedList();
+  readonly #cuttingPlane: Plane = new Float64Array(4);
+  readonly #measured = new Float32Array(3);
 
   constructor(source: Source) {
-    this.source = source;
+    this.#source = source;
     this.addNode(new Float64Array(4), NO_NODE);
-    for (let k = 0; k < 6; k++) this.bounds.set(k, 0);
-    this.firstCut.push(0);
+    for (let k = 0; k < 6; k++) this.#bounds.set(k, 0);
+    this.#firstCut.push(0);
   }
 
   /** `link` is +n for the front child of node n, −n for its back child, and `NO_NODE` for the root. */
   addNode(plane: Plane, link: number): number {
-    const node = ++this.nodeCount;
-    for (let k = 0; k < 4; k++) this.planes.push(plane[k]);
-    for (let k = 0; k < 6; k++) this.bounds.push(k < 3 ? Infinity : -Infinity);
-    this.front.push(NO_NODE);
-    this.back.push(NO_NODE);
-    this.firstPiece.push(this.pieceTriangle.length);
-    this.pieceCount.push(0);
-    if (link !== NO_NODE) (link > 0 ? this.front : this.back).set(Math.abs(link), node);
+    const node = ++this.#nodeCount;
+    for (let k = 0; k < 4; k++) this.#planes.push(plane[k]);
+    for (let k = 0; k < 6; k++) this.#bounds.push(k < 3 ? Infinity : -Infinity);
+    this.#front.push(NO_NODE);
+    this.#back.push(NO_NODE);
+    this.#firstPiece.push(this.#pieceTriangle.length);
+    this.#pieceCount.push(0);
+    if (link !== NO_NODE) (link > 0 ? this.#front : this.#back).set(Math.abs(link), node);
     return node;
   }
 
   /** Puts a piece in the newest node. */
   addPiece(pool: PiecePool, piece: number): void {
-    const { bounds, box, nodeCount: node } = this;
+    const node = this.#nodeCount;
+    const bounds = this.#bounds;
+    const box = this.#box;
     box.fill(Infinity, 0, 3).fill(-Infinity, 3);
     const page = pool.pageOf(piece);
     const triangle = pool.triangleOf(piece);
     for (let at = startOf(piece) + FIRST_CORNER, end = endOf(page, piece); at < end; at += CORNER_SIZE) {
-      if (page[at + SIDE] !== SOURCE_EDGE) this.addCut(triangle, page[at + SIDE] | 0);
+      if (page[at + SIDE] !== SOURCE_EDGE) this.#addCut(triangle, page[at + SIDE] | 0);
       for (let axis = 0; axis < 3; axis++) {
         const value = page[at + axis];
-        const margin = this.source.tolerance + FLOAT32_STEP * Math.abs(value);
+        const margin = this.#source.tolerance + FLOAT32_STEP * Math.abs(value);
         box[axis] = Math.min(box[axis], value - margin);
         box[axis + 3] = Math.max(box[axis + 3], value + margin);
       }
     }
     for (let k = 0; k < 6; k++) {
-      this.pieceBounds.push(box[k]);
+      this.#pieceBounds.push(box[k]);
       bounds.set(6 * node + k, (k < 3 ? Math.min : Math.max)(bounds.get(6 * node + k), box[k]));
     }
-    this.pieceTriangle.push(triangle);
-    this.firstCut.push(this.cutKeepsFront.length);
-    this.pieceCount.set(node, this.pieceCount.get(node) + 1);
+    this.#pieceTriangle.push(triangle);
+    this.#firstCut.push(this.#cutKeepsFront.length);
+    this.#pieceCount.set(node, this.#pieceCount.get(node) + 1);
   }
 
-  private addCut(triangle: number, cut: number): void {
-    for (let k = 0; k < 4; k++) this.cuttingPlane[k] = this.planes.get(4 * Math.abs(cut) + k);
-    measureCut(this.measured, this.cuttingPlane, this.source.triangles, triangle);
-    for (let corner = 0; corner < 3; corner++) this.cutDistances.push(this.measured[corner]);
-    this.cutKeepsFront.push(cut > 0 ? 1 : 0);
+  #addCut(triangle: number, cut: number): void {
+    for (let k = 0; k < 4; k++) this.#cuttingPlane[k] = this.#planes.get(4 * Math.abs(cut) + k);
+    measureCut(this.#measured, this.#cuttingPlane, this.#source.triangles, triangle);
+    for (let corner = 0; corner < 3; corner++) this.#cutDistances.push(this.#measured[corner]);
+    this.#cutKeepsFront.push(cut > 0 ? 1 : 0);
   }
 
   *finish(depth: number): Generator<void, BspTree> {
     const tree: BspTree = {
-      origin: this.source.origin,
-      triangles: this.source.triangles,
-      nodeCount: this.nodeCount,
+      origin: this.#source.origin,
+      triangles: this.#source.triangles,
+      nodeCount: this.#nodeCount,
       depth,
-      planes: yield* this.planes.drain(Float32Array),
-      front: yield* this.front.drain(Uint32Array),
-      back: yield* this.back.drain(Uint32Array),
-      firstPiece: yield* this.firstPiece.drain(Uint32Array),
-      pieceCount: yield* this.pieceCount.drain(Uint32Array),
-      bounds: yield* this.bounds.drain(Float32Array),
-      pieceTriangle: yield* this.pieceTriangle.drain(Uint32Array),
-      pieceBounds: yield* this.pieceBounds.drain(Float32Array),
-      firstCut: yield* this.firstCut.drain(Uint32Array),
-      cutDistances: yield* this.cutDistances.drain(Float32Array),
-      cutKeepsFront: yield* this.cutKeepsFront.drain(Uint8Array),
+      planes: yield* this.#planes.drain(Float32Array),
+      front: yield* this.#front.drain(Uint32Array),
+      back: yield* this.#back.drain(Uint32Array),
+      firstPiece: yield* this.#firstPiece.drain(Uint32Array),
+      pieceCount: yield* this.#pieceCount.drain(Uint32Array),
+      bounds: yield* this.#bounds.drain(Float32Array),
+      pieceTriangle: yield* this.#pieceTriangle.drain(Uint32Array),
+      pieceBounds: yield* this.#pieceBounds.drain(Float32Array),
+      firstCut: yield* this.#firstCut.drain(Uint32Array),
+      cutDistances: yield* this.#cutDistances.drain(Float32Array),
+      cutKeepsFront: yield* this.#cutKeepsFront.drain(Uint8Array),
     };
     // Children come after their parents, so going backwards meets each subtree's bounds complete.
     for (let node = tree.nodeCount; node >= ROOT_NODE; node--) {

@@ -18,10 +18,10 @@ function alphaVaries({ data }: Texture): boolean {
 
 /** Chooses the copy that a use needs. The same use gets the same object, and one of even alpha the texture itself. */
 export class AlphaTextures {
-  private readonly known = new WeakMap<Texture, { varies: boolean; byCutoff: Map<number, AlphaTexture> }>();
+  readonly #known = new WeakMap<Texture, { varies: boolean; byCutoff: Map<number, AlphaTexture> }>();
 
   forBlending(texture: Texture | undefined): TextureCopy | undefined {
-    return texture && this.copyOf(texture, 0);
+    return texture && this.#copyOf(texture, 0);
   }
 
   forMaterial({ texture, alphaMode, alphaCutoff, color }: Material): TextureCopy | undefined {
@@ -29,29 +29,29 @@ export class AlphaTextures {
     if (alphaMode !== 'cutout') return this.forBlending(texture);
     const cutoff = Math.ceil((255 * alphaCutoff) / Math.min(color[3], 1));
     // Any other cutoff keeps every texel, or none.
-    return cutoff >= 1 && cutoff <= 255 ? this.copyOf(texture, cutoff) : texture;
+    return cutoff >= 1 && cutoff <= 255 ? this.#copyOf(texture, cutoff) : texture;
   }
 
   /** Looks again at a texture that has changed, and says whether its uses now need other copies. */
   reconsider(texture: Texture): boolean {
-    const known = this.known.get(texture);
+    const known = this.#known.get(texture);
     if (!known || known.varies === alphaVaries(texture)) return false;
     known.varies = !known.varies;
     return true;
   }
 
   listCopies(texture: Texture): TextureCopy[] {
-    return [texture, ...(this.known.get(texture)?.byCutoff.values() ?? [])];
+    return [texture, ...(this.#known.get(texture)?.byCutoff.values() ?? [])];
   }
 
   /** For a texture that is in use nowhere, which may be changed without notice. */
   forget(texture: Texture): void {
-    this.known.delete(texture);
+    this.#known.delete(texture);
   }
 
-  private copyOf(source: Texture, cutoff: number): TextureCopy {
-    const known = this.known.get(source) ?? { varies: alphaVaries(source), byCutoff: new Map() };
-    this.known.set(source, known);
+  #copyOf(source: Texture, cutoff: number): TextureCopy {
+    const known = this.#known.get(source) ?? { varies: alphaVaries(source), byCutoff: new Map() };
+    this.#known.set(source, known);
     if (!known.varies) return source;
     if (!known.byCutoff.has(cutoff)) known.byCutoff.set(cutoff, { source, cutoff });
     return known.byCutoff.get(cutoff);

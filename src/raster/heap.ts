@@ -17,42 +17,42 @@ export class Heap {
   doubles!: Float64Array;
   usedBytes = 0;
   /** Address 0 is kept back to mean "none". */
-  private top = 4 * ALIGNMENT;
+  #top = 4 * ALIGNMENT;
   /** Memory from here on has never been given out. Left untouched, it is zero, and takes up no real room. */
-  private fresh = 0;
-  private readonly sizes = new Map<number, number>();
+  #fresh = 0;
+  readonly #sizes = new Map<number, number>();
   // Each gap is known by both its ends, so that a freed block can join its neighbours, and by its size's power of two.
-  private readonly gapEnds = new Map<number, number>();
-  private readonly gapStarts = new Map<number, number>();
-  private readonly gapsBySize = Array.from({ length: 32 }, () => new Set<number>());
+  readonly #gapEnds = new Map<number, number>();
+  readonly #gapStarts = new Map<number, number>();
+  readonly #gapsBySize = Array.from({ length: 32 }, () => new Set<number>());
 
   constructor(memory: WebAssembly.Memory) {
     this.memory = memory;
-    this.refreshViews();
+    this.#refreshViews();
   }
 
   /** Returns the address of that many bytes, all zero. */
   allocate(byteCount: number): number {
     const size = Math.max(Math.ceil(byteCount / ALIGNMENT), 1) * ALIGNMENT;
-    const address = this.takeFromGap(size) || this.takeFromTop(size);
-    this.sizes.set(address, size);
+    const address = this.#takeFromGap(size) || this.#takeFromTop(size);
+    this.#sizes.set(address, size);
     this.usedBytes += size;
-    this.bytes.fill(0, address, Math.min(address + size, this.fresh));
-    this.fresh = Math.max(this.fresh, this.top + PAGE_BYTES);
+    this.bytes.fill(0, address, Math.min(address + size, this.#fresh));
+    this.#fresh = Math.max(this.#fresh, this.#top + PAGE_BYTES);
     return address;
   }
 
   free(address: number): void {
-    const size = this.sizes.get(address);
+    const size = this.#sizes.get(address);
     if (size === undefined) return;
-    this.sizes.delete(address);
+    this.#sizes.delete(address);
     this.usedBytes -= size;
-    const start = this.gapStarts.get(address) ?? address;
-    const end = this.gapEnds.get(address + size) ?? address + size;
-    if (start < address) this.removeGap(start, address);
-    if (end > address + size) this.removeGap(address + size, end);
-    if (end === this.top) this.top = start;
-    else this.addGap(start, end);
+    const start = this.#gapStarts.get(address) ?? address;
+    const end = this.#gapEnds.get(address + size) ?? address + size;
+    if (start < address) this.#removeGap(start, address);
+    if (end > address + size) this.#removeGap(address + size, end);
+    if (end === this.#top) this.#top = start;
+    else this.#addGap(start, end);
   }
 
   copyIn(address: number, array: ArrayBufferView): void {
@@ -78,14 +78,14 @@ export class Heap {
     return type === F64 ? this.doubles[(address + offset) >> 3] : this.words[(address + offset) >> 2];
   }
 
-  private takeFromGap(size: number): number {
-    for (let power = Math.floor(Math.log2(size)); power < this.gapsBySize.length; power++) {
+  #takeFromGap(size: number): number {
+    for (let power = Math.floor(Math.log2(size)); power < this.#gapsBySize.length; power++) {
       let tries = 16;
-      for (const start of this.gapsBySize[power]) {
-        const end = this.gapEnds.get(start) ?? start;
+      for (const start of this.#gapsBySize[power]) {
+        const end = this.#gapEnds.get(start) ?? start;
         if (end - start >= size) {
-          this.removeGap(start, end);
-          if (end - start > size) this.addGap(start + size, end);
+          this.#removeGap(start, end);
+          if (end - start > size) this.#addGap(start + size, end);
           return start;
         }
         if (--tries === 0) break;
@@ -94,9 +94,9 @@ export class Heap {
     return 0;
   }
 
-  private takeFromTop(size: number): number {
+  #takeFromTop(size: number): number {
     // A spare page at the end, because vector loads read a little past the arrays that they are in.
-    const needed = Math.ceil((this.top + size) / PAGE_BYTES) + 1;
+    const needed = Math.ceil((this.#top + size) / PAGE_BYTES) + 1;
     const pages = this.bytes.length / PAGE_BYTES;
     if (needed > pages) {
       try {
@@ -106,25 +106,25 @@ export class Heap {
           `out of renderer memory: ${size} more bytes are needed beside the ${this.usedBytes} in use, and the limit is 2 GiB`,
         );
       }
-      this.refreshViews();
+      this.#refreshViews();
     }
-    this.top += size;
-    return this.top - size;
+    this.#top += size;
+    return this.#top - size;
   }
 
-  private addGap(start: number, end: number): void {
-    this.gapEnds.set(start, end);
-    this.gapStarts.set(end, start);
-    this.gapsBySize[31 - Math.clz32(end - start)].add(start);
+  #addGap(start: number, end: number): void {
+    this.#gapEnds.set(start, end);
+    this.#gapStarts.set(end, start);
+    this.#gapsBySize[31 - Math.clz32(end - start)].add(start);
   }
 
-  private removeGap(start: number, end: number): void {
-    this.gapEnds.delete(start);
-    this.gapStarts.delete(end);
-    this.gapsBySize[31 - Math.clz32(end - start)].delete(start);
+  #removeGap(start: number, end: number): void {
+    this.#gapEnds.delete(start);
+    this.#gapStarts.delete(end);
+    this.#gapsBySize[31 - Math.clz32(end - start)].delete(start);
   }
 
-  private refreshViews(): void {
+  #refreshViews(): void {
     const { buffer } = this.memory;
     this.bytes = new Uint8Array(buffer);
     this.words = new Uint32Array(buffer);
@@ -135,22 +135,22 @@ export class Heap {
 
 /** A set of named blocks that are made on first use, grow as needed, and are freed together. */
 export class Blocks<Name = string> {
-  private readonly heap: Heap;
-  private readonly blocks = new Map<Name, { address: number; size: number }>();
+  readonly #heap: Heap;
+  readonly #blocks = new Map<Name, { address: number; size: number }>();
 
   constructor(heap: Heap) {
-    this.heap = heap;
+    this.#heap = heap;
   }
 
   /** The address of a block of at least that size. If it has to grow, it starts again as zeros. */
   reserve(name: Name, size: number): number {
-    const old = this.blocks.get(name);
+    const old = this.#blocks.get(name);
     if (old && old.size >= size) return old.address;
     // What has grown once is likely to again.
     const block = { address: 0, size: old ? Math.max(size, Math.ceil(1.25 * old.size)) : size };
-    block.address = this.heap.allocate(block.size);
+    block.address = this.#heap.allocate(block.size);
     this.release(name);
-    this.blocks.set(name, block);
+    this.#blocks.set(name, block);
     return block.address;
   }
 
@@ -158,18 +158,18 @@ export class Blocks<Name = string> {
   store(name: Name, array: ArrayBufferView | undefined): number {
     if (!array) return this.release(name);
     const address = this.reserve(name, array.byteLength);
-    this.heap.copyIn(address, array);
+    this.#heap.copyIn(address, array);
     return address;
   }
 
   /** Returns 0, the address of nothing. */
   release(name: Name): 0 {
-    this.heap.free(this.blocks.get(name)?.address ?? 0);
-    this.blocks.delete(name);
+    this.#heap.free(this.#blocks.get(name)?.address ?? 0);
+    this.#blocks.delete(name);
     return 0;
   }
 
   releaseAll(): void {
-    for (const name of this.blocks.keys()) this.release(name);
+    for (const name of this.#blocks.keys()) this.release(name);
   }
 }

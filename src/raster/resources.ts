@@ -63,49 +63,49 @@ export class Resources {
   /** Whether any material has had `sky` shading. */
   hasHadSky = false;
   hasHadGloss = false;
-  private readonly heap: Heap;
-  private readonly textures: Store<TextureCopy, object>;
-  private readonly heldTextures = new Map<object, (TextureCopy | undefined)[]>();
-  private readonly alphaTextures = new AlphaTextures();
-  private readonly fadedMaterials = new WeakSet<Material>();
+  readonly #heap: Heap;
+  readonly #textures: Store<TextureCopy, object>;
+  readonly #heldTextures = new Map<object, (TextureCopy | undefined)[]>();
+  readonly #alphaTextures = new AlphaTextures();
+  readonly #fadedMaterials = new WeakSet<Material>();
 
   constructor(heap: Heap, kernel: Kernel) {
-    this.heap = heap;
+    this.#heap = heap;
     this.geometries = new Store(heap, GeometryRecord.size, (geometry, stored) =>
       uploadGeometry(heap, kernel, geometry, stored),
     );
-    this.textures = new Store(
+    this.#textures = new Store(
       heap,
       TextureRecord.size,
       (copy, stored) => uploadTexture(heap, kernel, copy, stored),
-      (_, copy) => this.forgetIfUnused(sourceOf(copy)),
+      (_, copy) => this.#forgetIfUnused(sourceOf(copy)),
     );
     this.materials = new Store(
       heap,
       MaterialRecord.size,
-      (material, stored) => this.uploadMaterial(material, stored),
+      (material, stored) => this.#uploadMaterial(material, stored),
       (stored) => this.holdTextures(stored, []),
     );
   }
 
   /** Makes these the textures that `user` holds, in place of any that it held, and returns their addresses. */
   holdTextures(user: object, textures: (TextureCopy | undefined)[]): number[] {
-    const before = this.heldTextures.get(user) ?? [];
+    const before = this.#heldTextures.get(user) ?? [];
     // Both lists count as held for now, so that nothing is lost if one of the new ones is refused.
-    this.heldTextures.set(user, [...before, ...textures]);
-    const addresses = textures.map((texture) => (texture ? this.textures.acquire(texture, user) : 0));
+    this.#heldTextures.set(user, [...before, ...textures]);
+    const addresses = textures.map((texture) => (texture ? this.#textures.acquire(texture, user) : 0));
     for (const texture of before) {
-      if (texture && !textures.includes(texture)) this.textures.release(texture, user);
+      if (texture && !textures.includes(texture)) this.#textures.release(texture, user);
     }
-    if (addresses.some(Boolean)) this.heldTextures.set(user, textures);
-    else this.heldTextures.delete(user);
+    if (addresses.some(Boolean)) this.#heldTextures.set(user, textures);
+    else this.#heldTextures.delete(user);
     return addresses;
   }
 
   /** Takes up a change to a texture, in every copy of it. */
   refreshTexture(texture: Texture): void {
-    const needsOtherCopies = this.alphaTextures.reconsider(texture);
-    for (const copy of this.alphaTextures.listCopies(texture)) this.textures.refresh(copy);
+    const needsOtherCopies = this.#alphaTextures.reconsider(texture);
+    for (const copy of this.#alphaTextures.listCopies(texture)) this.#textures.refresh(copy);
     if (!needsOtherCopies) return;
     for (const material of this.materials.items.keys())
       if (material.texture === texture) this.materials.refresh(material);
@@ -113,17 +113,17 @@ export class Resources {
 
   /** Readies a material for a mesh that is blended because its tint fades it. */
   allowFading(material: Material): void {
-    if (this.fadedMaterials.has(material)) return;
-    this.fadedMaterials.add(material);
+    if (this.#fadedMaterials.has(material)) return;
+    this.#fadedMaterials.add(material);
     this.materials.refresh(material);
   }
 
-  private forgetIfUnused(texture: Texture): void {
-    if (!this.alphaTextures.listCopies(texture).some((copy) => this.textures.items.has(copy)))
-      this.alphaTextures.forget(texture);
+  #forgetIfUnused(texture: Texture): void {
+    if (!this.#alphaTextures.listCopies(texture).some((copy) => this.#textures.items.has(copy)))
+      this.#alphaTextures.forget(texture);
   }
 
-  private uploadMaterial(material: Material, stored: Stored<number>): void {
+  #uploadMaterial(material: Material, stored: Stored<number>): void {
     checkMaterial(material);
     const [
       texture,
@@ -135,8 +135,8 @@ export class Resources {
       normalTexture,
       occlusionTexture,
     ] = this.holdTextures(stored, [
-      this.alphaTextures.forMaterial(material),
-      this.fadedMaterials.has(material) ? this.alphaTextures.forBlending(material.texture) : undefined,
+      this.#alphaTextures.forMaterial(material),
+      this.#fadedMaterials.has(material) ? this.#alphaTextures.forBlending(material.texture) : undefined,
       material.lightmap,
       material.emissiveTexture,
       material.metallicRoughnessTexture,
@@ -147,7 +147,7 @@ export class Resources {
     this.hasHadSky ||= material.shading === 'sky';
     this.hasHadGloss ||= isGlossy(material);
     this.widestLine = Math.max(this.widestLine, material.lineWidth);
-    this.heap.write(MaterialRecord, stored.address, {
+    this.#heap.write(MaterialRecord, stored.address, {
       color: material.color,
       texture,
       fadedTexture: fadedTexture || texture,

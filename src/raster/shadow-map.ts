@@ -46,55 +46,55 @@ export function isSameView(a: ShadowView, b: ShadowView): boolean {
 export class ShadowMap {
   readonly view: ShadowView;
   readonly address: number;
-  private readonly rasterizer: Rasterizer;
-  private readonly blocks: Blocks;
-  private readonly clipFromWorld = identityMatrix();
+  readonly #rasterizer: Rasterizer;
+  readonly #blocks: Blocks;
+  readonly #clipFromWorld = identityMatrix();
   /** To (u × w, v × w, height, w). */
-  private readonly mapFromWorld = identityMatrix();
-  private readonly staleTiles: number;
-  private stale: Rectangle | undefined;
-  private isDrawn = false;
+  readonly #mapFromWorld = identityMatrix();
+  readonly #staleTiles: number;
+  #stale: Rectangle | undefined;
+  #isDrawn = false;
 
   constructor(rasterizer: Rasterizer, view: ShadowView) {
     const { width, height } = view;
-    this.rasterizer = rasterizer;
+    this.#rasterizer = rasterizer;
     this.view = view;
-    this.blocks = new Blocks(rasterizer.heap);
+    this.#blocks = new Blocks(rasterizer.heap);
     try {
-      this.address = this.blocks.reserve('record', ShadowMapRecord.size);
-      this.staleTiles = this.blocks.reserve('stale tiles', (width * height) / SHADOW_TILE ** 2);
-      const texels = this.blocks.reserve('texels', 4 * width * height);
-      rasterizer.heap.write(ShadowMapRecord, this.address, { texels, staleTiles: this.staleTiles, width, height });
-      this.writeSummaries();
+      this.address = this.#blocks.reserve('record', ShadowMapRecord.size);
+      this.#staleTiles = this.#blocks.reserve('stale tiles', (width * height) / SHADOW_TILE ** 2);
+      const texels = this.#blocks.reserve('texels', 4 * width * height);
+      rasterizer.heap.write(ShadowMapRecord, this.address, { texels, staleTiles: this.#staleTiles, width, height });
+      this.#writeSummaries();
     } catch (error) {
       this.free();
       throw error;
     }
-    this.writeView();
+    this.#writeView();
   }
 
   free(): void {
-    this.blocks.releaseAll();
-    this.rasterizer.revision++;
+    this.#blocks.releaseAll();
+    this.#rasterizer.revision++;
   }
 
   place([x, y, z]: Readonly<Vec3>): number[] {
-    return vec4.transformMat4([0, 0, 0, 0], [x, y, z, 1], this.mapFromWorld) as number[];
+    return vec4.transformMat4([0, 0, 0, 0], [x, y, z, 1], this.#mapFromWorld) as number[];
   }
 
   /** Brings it up to date, with a frame that is kept for drawing shadows. */
   draw(frame: Frame, { still, moving }: CasterChanges): void {
-    const { heap, kernel, crew } = this.rasterizer;
+    const { heap, kernel, crew } = this.#rasterizer;
     const { width, height } = this.view;
-    if (this.isDrawn) this.markChanges(still);
-    else this.markAll();
+    if (this.#isDrawn) this.#markChanges(still);
+    else this.#markAll();
     // Should memory run out below, all of it is drawn the next time.
-    this.isDrawn = false;
-    this.drawCasters(frame, CASTERS_STILL);
-    this.markChanges(moving);
-    this.drawCasters(frame, CASTERS_MOVING);
-    if (this.stale) {
-      const { left, top, right, bottom } = this.stale;
+    this.#isDrawn = false;
+    this.#drawCasters(frame, CASTERS_STILL);
+    this.#markChanges(moving);
+    this.#drawCasters(frame, CASTERS_MOVING);
+    if (this.#stale) {
+      const { left, top, right, bottom } = this.#stale;
       crew.run(frame.address, TASK_SUMMARIZE, bottom);
       kernel.summarizeUpwards(
         this.address,
@@ -103,17 +103,17 @@ export class ShadowMap {
         right * SHADOW_TILE,
         bottom * SHADOW_TILE,
       );
-      heap.bytes.fill(0, this.staleTiles, this.staleTiles + (width * height) / SHADOW_TILE ** 2);
-      this.stale = undefined;
+      heap.bytes.fill(0, this.#staleTiles, this.#staleTiles + (width * height) / SHADOW_TILE ** 2);
+      this.#stale = undefined;
     }
-    this.isDrawn = true;
+    this.#isDrawn = true;
   }
 
-  private drawCasters(frame: Frame, casters: number): void {
-    if (!this.stale) return;
-    const { heap, crew } = this.rasterizer;
+  #drawCasters(frame: Frame, casters: number): void {
+    if (!this.#stale) return;
+    const { heap, crew } = this.#rasterizer;
     const { worldFromView, clipFromView, width, height } = this.view;
-    const { left, top, right, bottom } = this.stale;
+    const { left, top, right, bottom } = this.#stale;
     const whole = { left: 0, top: 0, width, height };
     const aim: Aim = { worldFromView, clipFromView, fullWidth: width, fullHeight: height, ...whole, margin: 1 };
     const part = {
@@ -123,7 +123,7 @@ export class ShadowMap {
       height: (bottom - top) * SHADOW_TILE,
     };
     const windowFromWorld = windowFromClip(identityMatrix(), { ...aim, ...part });
-    mat4.multiply(windowFromWorld, windowFromWorld, this.clipFromWorld);
+    mat4.multiply(windowFromWorld, windowFromWorld, this.#clipFromWorld);
     beginFrame(frame, aim, DEFAULT_STYLE);
     heap.write(FrameRecord, frame.address, { casters, shadowMap: this.address });
     listMeshes(frame, frustumPlanes(new Float64Array(24), windowFromWorld));
@@ -132,16 +132,16 @@ export class ShadowMap {
     crew.run(frame.address, TASK_CAST, bottom);
   }
 
-  private markAll(): void {
-    this.mark({ left: 0, top: 0, right: this.view.width / SHADOW_TILE, bottom: this.view.height / SHADOW_TILE });
+  #markAll(): void {
+    this.#mark({ left: 0, top: 0, right: this.view.width / SHADOW_TILE, bottom: this.view.height / SHADOW_TILE });
   }
 
-  private markChanges({ boxes, isEverywhere }: Changes): void {
-    if (isEverywhere) this.markAll();
-    else for (const box of boxes) this.markBox(box);
+  #markChanges({ boxes, isEverywhere }: Changes): void {
+    if (isEverywhere) this.#markAll();
+    else for (const box of boxes) this.#markBox(box);
   }
 
-  private markBox([x, y, z, reachX, reachY, reachZ]: Box): void {
+  #markBox([x, y, z, reachX, reachY, reachZ]: Box): void {
     const corners = [0, 1, 2, 3, 4, 5, 6, 7].map((k) =>
       this.place([k & 1 ? x + reachX : x - reachX, k & 2 ? y + reachY : y - reachY, k & 4 ? z + reachZ : z - reachZ]),
     );
@@ -156,17 +156,17 @@ export class ShadowMap {
         Math.min(Math.floor(last / SHADOW_TILE) + 1, side / SHADOW_TILE),
       ];
     });
-    if (left < right && top < bottom) this.mark({ left, top, right, bottom });
+    if (left < right && top < bottom) this.#mark({ left, top, right, bottom });
   }
 
-  private mark(tiles: Rectangle): void {
+  #mark(tiles: Rectangle): void {
     const { left, top, right, bottom } = tiles;
     for (let row = top; row < bottom; row++) {
-      const first = this.staleTiles + (row * this.view.width) / SHADOW_TILE;
-      this.rasterizer.heap.bytes.fill(1, first + left, first + right);
+      const first = this.#staleTiles + (row * this.view.width) / SHADOW_TILE;
+      this.#rasterizer.heap.bytes.fill(1, first + left, first + right);
     }
-    const all = this.stale ?? tiles;
-    this.stale = {
+    const all = this.#stale ?? tiles;
+    this.#stale = {
       left: Math.min(all.left, left),
       top: Math.min(all.top, top),
       right: Math.max(all.right, right),
@@ -174,38 +174,38 @@ export class ShadowMap {
     };
   }
 
-  private writeSummaries(): void {
-    const { heap } = this.rasterizer;
+  #writeSummaries(): void {
+    const { heap } = this.#rasterizer;
     const { width, height } = this.view;
     const summaryCount = Math.ceil(Math.log2(Math.max(width, height))) - SUMMARY_SHIFT + 1;
-    const summaries = this.blocks.reserve('summaries', summaryCount * SummaryRecord.size);
+    const summaries = this.#blocks.reserve('summaries', summaryCount * SummaryRecord.size);
     for (let level = 0; level < summaryCount; level++) {
       const [across, down] = [width, height].map((side) => Math.ceil(side / 2 ** (SUMMARY_SHIFT + level)));
-      const words = this.blocks.reserve(`summary ${level}`, 4 * across * down);
+      const words = this.#blocks.reserve(`summary ${level}`, 4 * across * down);
       heap.write(SummaryRecord, summaries + level * SummaryRecord.size, { words, width: across });
     }
     heap.write(ShadowMapRecord, this.address, { summaries, summaryCount });
   }
 
-  private writeView(): void {
+  #writeView(): void {
     const { worldFromView, clipFromView, width, height, top, bottom } = this.view;
     const isSun = isParallel(clipFromView);
     const viewFromWorld = mat4.invert(identityMatrix(), worldFromView) as Mat4;
     const heightPerMetre = TOP_HEIGHT / (bottom - top);
-    mat4.multiply(this.clipFromWorld, clipFromView, viewFromWorld);
+    mat4.multiply(this.#clipFromWorld, clipFromView, viewFromWorld);
 
     const mapFromView = identityMatrix();
     mapFromView.set([width / 2, 0, 0, 0, 0, -height / 2, 0, 0, 0, 0, 0, 0, (width - 1) / 2, (height - 1) / 2]);
     mat4.multiply(mapFromView, mapFromView, clipFromView);
     mapFromView[10] = heightPerMetre;
     mapFromView[14] = heightPerMetre * bottom;
-    const m = mat4.multiply(this.mapFromWorld, mapFromView, viewFromWorld) as Mat4;
+    const m = mat4.multiply(this.#mapFromWorld, mapFromView, viewFromWorld) as Mat4;
     const inverse = m.map((value, k) => (k % 4 === 3 ? Number(k === 15) : value));
     mat4.invert(inverse, inverse);
 
     // Half a texel's width, in heights. A spot's texels grow with their distance.
     const halfTexel = 0.5 / Math.sqrt(Math.abs(mapFromView[0] * mapFromView[5]));
-    this.rasterizer.heap.write(ShadowMapRecord, this.address, {
+    this.#rasterizer.heap.write(ShadowMapRecord, this.address, {
       mapX: m.subarray(0, 4),
       mapY: m.subarray(4, 8),
       mapZ: m.subarray(8, 12),

@@ -10,10 +10,10 @@ export interface Stored<User> {
 /** Keeps one copy in kernel memory of each geometry, texture or material, for as long as anything uses it. */
 export class Store<Item extends object, User> {
   readonly items = new Map<Item, Stored<User>>();
-  private readonly heap: Heap;
-  private readonly recordSize: number;
-  private readonly upload: (item: Item, stored: Stored<User>) => void;
-  private readonly onFree?: (stored: Stored<User>, item: Item) => void;
+  readonly #heap: Heap;
+  readonly #recordSize: number;
+  readonly #upload: (item: Item, stored: Stored<User>) => void;
+  readonly #onFree?: (stored: Stored<User>, item: Item) => void;
 
   constructor(
     heap: Heap,
@@ -21,22 +21,22 @@ export class Store<Item extends object, User> {
     upload: (item: Item, stored: Stored<User>) => void,
     onFree?: (stored: Stored<User>, item: Item) => void,
   ) {
-    this.heap = heap;
-    this.recordSize = recordSize;
-    this.upload = upload;
-    this.onFree = onFree;
+    this.#heap = heap;
+    this.#recordSize = recordSize;
+    this.#upload = upload;
+    this.#onFree = onFree;
   }
 
   /** Returns the address of the item's record. If the item is refused, nothing is kept. */
   acquire(item: Item, user: User): number {
     let stored = this.items.get(item);
     if (!stored) {
-      const blocks = new Blocks(this.heap);
-      stored = { address: blocks.reserve('record', this.recordSize), blocks, users: new Set() };
+      const blocks = new Blocks(this.#heap);
+      stored = { address: blocks.reserve('record', this.#recordSize), blocks, users: new Set() };
       try {
-        this.upload(item, stored);
+        this.#upload(item, stored);
       } catch (error) {
-        this.free(item, stored);
+        this.#free(item, stored);
         throw error;
       }
       this.items.set(item, stored);
@@ -49,18 +49,18 @@ export class Store<Item extends object, User> {
     const stored = this.items.get(item);
     if (!stored?.users.delete(user) || stored.users.size > 0) return;
     this.items.delete(item);
-    this.free(item, stored);
+    this.#free(item, stored);
   }
 
   /** Copies the item in again, if it is in use, and returns its users. */
   refresh(item: Item): Iterable<User> {
     const stored = this.items.get(item);
-    if (stored) this.upload(item, stored);
+    if (stored) this.#upload(item, stored);
     return stored?.users ?? [];
   }
 
-  private free(item: Item, stored: Stored<User>): void {
-    this.onFree?.(stored, item);
+  #free(item: Item, stored: Stored<User>): void {
+    this.#onFree?.(stored, item);
     stored.blocks.releaseAll();
   }
 }

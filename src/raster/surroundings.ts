@@ -22,12 +22,12 @@ function storeGrid(heap: Heap, blocks: Blocks, address: number, { cells, corners
 
 export class Surroundings {
   readonly environments: Store<Source, object>;
-  private readonly heap: Heap;
-  private readonly held = new Map<object, Source>();
-  private reflectanceAddress = 0;
+  readonly #heap: Heap;
+  readonly #held = new Map<object, Source>();
+  #reflectanceAddress = 0;
 
   constructor(heap: Heap) {
-    this.heap = heap;
+    this.#heap = heap;
     this.environments = new Store(heap, ENVIRONMENT_LEVELS * GridRecord.size, (source, { address, blocks }) => {
       const grids = buildEnvironment('radiance' in source ? source : panoramaFromPicture(source, SHARPEST_WIDTH));
       for (const [level, grid] of grids.entries()) storeGrid(heap, blocks, address + level * GridRecord.size, grid);
@@ -36,23 +36,23 @@ export class Surroundings {
 
   /** Makes this the environment that `user` holds, in place of any that it held, and returns its address. */
   hold(user: object, source: Source | undefined): number {
-    const before = this.held.get(user);
+    const before = this.#held.get(user);
     const address = source ? this.environments.acquire(source, user) : 0;
     if (before && before !== source) this.environments.release(before, user);
-    if (source) this.held.set(user, source);
-    else this.held.delete(user);
+    if (source) this.#held.set(user, source);
+    else this.#held.delete(user);
     return address;
   }
 
   /** The address of the table of `buildReflectances`, which is made when a glossy material is first drawn. */
   get reflectances(): number {
-    if (this.reflectanceAddress === 0) {
-      const blocks = new Blocks(this.heap);
+    if (this.#reflectanceAddress === 0) {
+      const blocks = new Blocks(this.#heap);
       const address = blocks.reserve('record', GridRecord.size);
       reflectances ??= buildReflectances();
-      storeGrid(this.heap, blocks, address, reflectances);
-      this.reflectanceAddress = address;
+      storeGrid(this.#heap, blocks, address, reflectances);
+      this.#reflectanceAddress = address;
     }
-    return this.reflectanceAddress;
+    return this.#reflectanceAddress;
   }
 }

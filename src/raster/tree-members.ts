@@ -35,31 +35,31 @@ export class TreeMembers {
   keptTriangles = 0;
   /** Hears of each mesh that has changed its shape, its place in the world, or its place in the tree. */
   onChange: ((mesh: TreeCandidate) => void) | undefined;
-  private readonly rasterizer: Omit<Rasterizer, 'members'>;
+  readonly #rasterizer: Omit<Rasterizer, 'members'>;
 
   constructor(rasterizer: Omit<Rasterizer, 'members'>) {
-    this.rasterizer = rasterizer;
+    this.#rasterizer = rasterizer;
   }
 
   /** The share of the tree's triangles whose meshes have left it. */
   get lostShare(): number {
-    const total = this.rasterizer.tree?.memberStarts.at(-1);
+    const total = this.#rasterizer.tree?.memberStarts.at(-1);
     return total ? 1 - this.keptTriangles / total : 0;
   }
 
   /** Says that a mesh's triangles are no longer where they were. If it is static from some frame on, it waits. */
   leave(mesh: TreeCandidate, staticSince?: number): void {
     mesh.version++;
-    this.rasterizer.revision++;
+    this.#rasterizer.revision++;
     if (mesh.member >= 0) {
       this.list[mesh.member] = undefined;
-      this.keptTriangles -= this.countTriangles(mesh.member);
+      this.keptTriangles -= this.#countTriangles(mesh.member);
     }
     if (mesh.member !== -1) {
       this.whole.delete(mesh);
       this.count--;
       this.hasLosses = true;
-      this.setPlace(mesh, -1);
+      this.#setPlace(mesh, -1);
     }
     if (this.refused.has(mesh)) this.refused.clear();
     this.waiting.delete(mesh);
@@ -69,10 +69,10 @@ export class TreeMembers {
 
   /** Swaps the tree, or drops it. Members of the old one that the new one lacks wait from `frame` on. */
   replaceTree(frame: number, tree?: StoredTree, members: (TreeCandidate | undefined)[] = []): void {
-    const { rasterizer } = this;
+    const rasterizer = this.#rasterizer;
     for (const mesh of [...this.list, ...this.whole]) {
       if (!mesh) continue;
-      this.setPlace(mesh, -1);
+      this.#setPlace(mesh, -1);
       this.waiting.set(mesh, frame);
     }
     this.whole.clear();
@@ -81,7 +81,7 @@ export class TreeMembers {
       if (!mesh) return undefined;
       const isWhole = tree?.tree.whole?.[place];
       this.waiting.delete(mesh);
-      this.setPlace(mesh, isWhole ? KEPT_WHOLE : place);
+      this.#setPlace(mesh, isWhole ? KEPT_WHOLE : place);
       if (isWhole) this.whole.add(mesh);
       return isWhole ? undefined : mesh;
     });
@@ -89,14 +89,14 @@ export class TreeMembers {
     this.hasBlendingChanged = true;
     rasterizer.tree?.blocks.releaseAll();
     rasterizer.tree = tree;
-    this.keptTriangles = members.reduce((sum, mesh, place) => sum + (mesh ? this.countTriangles(place) : 0), 0);
+    this.keptTriangles = members.reduce((sum, mesh, place) => sum + (mesh ? this.#countTriangles(place) : 0), 0);
     rasterizer.revision++;
     this.countBlended();
   }
 
   /** Brings the tree's counts of blended pieces up to date. */
   countBlended(): void {
-    const { heap, instances, tree } = this.rasterizer;
+    const { heap, instances, tree } = this.#rasterizer;
     if (!tree || !this.hasBlendingChanged) return;
     this.hasBlendingChanged = false;
     const isBlended = this.list.map((mesh) => mesh !== undefined && instances.isBlended(mesh.slot));
@@ -111,14 +111,14 @@ export class TreeMembers {
     );
   }
 
-  private countTriangles(place: number): number {
-    const starts = this.rasterizer.tree?.memberStarts;
+  #countTriangles(place: number): number {
+    const starts = this.#rasterizer.tree?.memberStarts;
     return starts ? starts[place + 1] - starts[place] : 0;
   }
 
-  private setPlace(mesh: TreeCandidate, place: number): void {
+  #setPlace(mesh: TreeCandidate, place: number): void {
     mesh.member = place;
-    this.rasterizer.instances.setMember(mesh.slot, place);
+    this.#rasterizer.instances.setMember(mesh.slot, place);
     this.onChange?.(mesh);
   }
 }
