@@ -58,7 +58,7 @@ const PARTICLES: Target = { home: 'effects', records: ['Particle', 'Stage', 'Bat
 /** The host needs only these of the fields of some records; and of any record, none of those after. */
 const HOST_FIELDS: Record<string, string[]> = {
   Band: ['tally'],
-  Draw: 'slot firstId geometry visibleSet state anchor worldX worldY worldZ worldW'.split(' '),
+  Draw: 'slot firstId geometry clusters visibleSet state anchor worldX worldY worldZ worldW'.split(' '),
   MipLevel: ['size', 'texels', 'width', 'height', 'rowBytes'],
   Group: ['isFitted'],
   Box: [],

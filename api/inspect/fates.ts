@@ -4,7 +4,7 @@ import { cameras } from '../../components/camera.ts';
 import { meshesBySlot } from '../../components/mesh.ts';
 import { type Frame, readField } from '../../src/raster/frame.ts';
 import { BATCH_SIZE, GROUP_SIZE } from '../../src/raster/kernel/constants.ts';
-import { BatchRecord, DrawRecord } from '../../src/raster/kernel.generated.ts';
+import { BatchRecord, DrawRecord, GeometryRecord } from '../../src/raster/kernel.generated.ts';
 import { countPrimitives } from '../../src/scene/geometry.ts';
 import { lastFrameOf } from './last-frame.ts';
 
@@ -30,10 +30,10 @@ function judgeMesh(frame: Frame, draw: number, isInGroup: boolean, fates: Uint8A
   const hasBit = (bits: number, k: number): number => heap.bytes[bits + (k >> 3)] & (1 << (k & 7));
   const isPrepared = heap.read(DrawRecord, draw, 'state') === round;
   const visibleSet = isInGroup ? 0 : heap.read(DrawRecord, draw, 'visibleSet');
-  const judge = (triangle: number): number => {
-    if (visibleSet && !hasBit(visibleSet, triangle)) return VISIBLE_SETS;
+  const judge = (place: number): number => {
+    if (visibleSet && !hasBit(visibleSet, place)) return VISIBLE_SETS;
     if (!isPrepared) return OCCLUSION;
-    const id = heap.read(DrawRecord, draw, 'firstId') + triangle;
+    const id = heap.read(DrawRecord, draw, 'firstId') + place;
     const batch = batches + Math.floor(id / BATCH_SIZE) * BatchRecord.size;
     const is = (mask: keyof typeof BatchRecord.fields): number =>
       hasBit(batch + BatchRecord.fields[mask][0], id % BATCH_SIZE);
@@ -41,7 +41,9 @@ function judgeMesh(frame: Frame, draw: number, isInGroup: boolean, fates: Uint8A
     if (is('kept')) return is('reached') ? DRAWN : OCCLUSION;
     return is('offScreen') ? OFF_SCREEN : is('facingAway') ? FACING : SIZE;
   };
-  for (let triangle = 0; triangle < fates.length; triangle++) fates[triangle] = judge(triangle);
+  const sources = isPrepared ? heap.read(GeometryRecord, heap.read(DrawRecord, draw, 'clusters'), 'sources') : 0;
+  for (let place = 0; place < fates.length; place++)
+    fates[sources ? heap.words[(sources >> 2) + place] : place] = judge(place);
 }
 
 /**

@@ -49,7 +49,7 @@ export function deformInstance(
   const target = blocks.reserve('geometry', GeometryRecord.size);
   const deformation = blocks.reserve('deformation', DeformationRecord.size);
   heap.bytes.copyWithin(target, source, source + GeometryRecord.size);
-  heap.write(GeometryRecord, target, { positions, normals, tangents, box: 0, cones: 0 });
+  heap.write(GeometryRecord, target, { positions, normals, tangents, box: 0, cones: 0, sorted: 0 });
   heap.write(DeformationRecord, deformation, { source, target, morphs, morphCount, jointMatrices });
   kernel.deform(deformation);
   heap.write(InstanceRecord, instances.recordOf(slot), { geometry: target });

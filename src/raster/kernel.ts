@@ -21,7 +21,7 @@ export interface Kernel {
   listInstances(frame: number, slotCount: number, frustum: number): void;
   layOutDraws(frame: number): void;
   placeRoot(frame: number): void;
-  findClusters(geometry: number, boxes: number, seen: number): void;
+  findClusters(geometry: number, boxes: number, seen: number): number;
   turnToFrame(band: number, frame: number): void;
   isNodeInView(frame: number, node: number): number;
   listPiecesOf(band: number, nodes: number, count: number): void;

@@ -48,6 +48,8 @@ export class Draw {
   /** Whether its matrices, its shading and its batches have been set up: see once.ts. */
   state: i32;
   visibleSet: usize;
+  /** The geometry, or its sorted copy: the one whose order its batches are in. */
+  clusters: Geometry;
   /** The anchor in object space. It is taken from each position before either matrix is applied. */
   anchor: v128;
   clipX: v128;

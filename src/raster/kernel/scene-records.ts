@@ -32,6 +32,9 @@ export class Geometry {
   box: Box | null;
   /** The batches' own boxes, if there are so many that their cones are worth trying. */
   cones: usize;
+  /** If its batches are scattered, a copy whose triangles are sorted by place. The copy has the number of each, a u32. */
+  sorted: Geometry | null;
+  sources: usize;
 }
 
 /** A box round some others; or, if it has no children, round one batch of a geometry or some of a frame's meshes. */

@@ -5,6 +5,7 @@ import { Band } from '../band';
 import { BATCH_SIZE } from '../constants';
 import { Batch, Candidate, Draw } from '../frame-records';
 import { culledBatchOf, markReached, warmDraw } from '../geometry/batches';
+import { idAt } from '../geometry/draws';
 import { batchCountOf } from '../geometry/instances';
 import { boxOf, needsClipping } from '../geometry/vertices';
 import { isDone, stateOf } from '../once';
@@ -36,17 +37,19 @@ function isTriangleOccluded(band: Band, corners: usize, rows: i32): bool {
 function coverBatch(band: Band, draw: Draw, batch: Batch, firstId: i32): void {
   const allRows = band.frame.rows;
   const vertices = draw.vertices;
+  const indices = draw.clusters.indices + 12 * (firstId - draw.firstId);
   const inBand = findOverlaps(allRows, firstId, band.rows) & batch.kept;
   let reached = inBand;
   for (let rest = inBand, fetched = band.fetched; rest !== 0; rest &= rest - 1, fetched += 48) {
-    const corners = draw.cornersById + 12 * (firstId + <i32>ctz(rest));
+    const corners = indices + 12 * <i32>ctz(rest);
     setVector(fetched, 0, vectorAt(vertices, wordAt(corners, 0)));
     setVector(fetched, 1, vectorAt(vertices, wordAt(corners, 1)));
     setVector(fetched, 2, vectorAt(vertices, wordAt(corners, 2)));
   }
   for (let rest = inBand, fetched = band.fetched; rest !== 0; rest &= rest - 1, fetched += 48) {
-    const id = firstId + <i32>ctz(rest);
-    const rows = sharedRows(wordAt(allRows, id), band.rows);
+    const place = firstId + <i32>ctz(rest);
+    const id = idAt(draw, place);
+    const rows = sharedRows(wordAt(allRows, place), band.rows);
     if (bottomOf(rows) - topOf(rows) >= WORTH_TESTING && isTriangleOccluded(band, fetched, rows)) {
       reached ^= rest & -rest;
       continue;

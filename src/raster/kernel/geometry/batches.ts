@@ -62,7 +62,7 @@ function dropOffScreen(band: Band, draw: Draw, box: Box): void {
 export function prepareDraw(band: Band, draw: Draw): void {
   const frame = band.frame;
   if (!begin(frame, stateOf(draw))) return;
-  const box = draw.geometry.box;
+  const box = draw.clusters.box;
   const count = batchCountOf(draw.geometry);
   // Room is taken in the order of need, so that what one band draws lies together.
   const firstVertex = takeFrom(frame, offsetof<Frame>('verticesTaken'), draw.geometry.vertexCount);
@@ -99,7 +99,7 @@ function cullBatch(band: Band, draw: Draw, batch: Batch, firstId: i32): void {
   if (!begin(frame, stateOf(batch))) return;
   const index = <u32>(firstId - draw.firstId) / BATCH_SIZE;
   const wanted = wantedOf(draw, index);
-  const cones = draw.geometry.cones;
+  const cones = draw.clusters.cones;
   if (cones !== 0 && facesAway(frame, draw, recordAt<Box>(cones, index))) batch.facingAway = wanted;
   else if (wanted !== 0) {
     projectVertices(frame, draw, index);

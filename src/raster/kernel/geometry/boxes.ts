@@ -2,7 +2,7 @@
 import { recordAt, setWord, tripleAt, wordAt } from '../arrays';
 import { BATCH_SIZE, FIRST_USES_BYTES, SEEN_BYTES } from '../constants';
 import { Box, Geometry } from '../scene-records';
-import { greatest, least, splat } from '../simd';
+import { add, dot3, greatest, least, splat, sub } from '../simd';
 import { findCone } from './cones';
 
 const CHILDREN = 16;
@@ -39,13 +39,17 @@ export function stackBoxes(row: usize, count: i32): Box | null {
   return changetype<Box | null>(count > 0 ? row : 0);
 }
 
-/** Finds each batch's box, cone and vertices. `boxes` has room for twice the batches. */
-export function findClusters(geometry: Geometry, boxes: usize, seen: usize): void {
+/**
+ * Finds each batch's box, cone and vertices. `boxes` has room for twice the batches. Returns their mean size, as a
+ * share of the whole.
+ */
+export function findClusters(geometry: Geometry, boxes: usize, seen: usize): f32 {
   const perBatch = geometry.corners * BATCH_SIZE;
   const indexCount = geometry.corners * geometry.primitiveCount;
   const hasCones = geometry.corners === 3 && geometry.primitiveCount > WORTH_CONES;
   geometry.cones = hasCones ? boxes : 0;
   let batch = 0;
+  let sizes = splat(0);
   for (let first = 0; first < indexCount; first += perBatch, batch++) {
     const firstUses = geometry.firstUses + FIRST_USES_BYTES * batch;
     let low = splat(Infinity);
@@ -61,7 +65,9 @@ export function findClusters(geometry: Geometry, boxes: usize, seen: usize): voi
       high = greatest(high, tripleAt(geometry.positions, vertex));
     }
     setBox(recordAt<Box>(boxes, batch), low, high, batch, 1);
+    sizes = add(sizes, sub(high, low));
     if (hasCones) recordAt<Box>(boxes, batch).cone = findCone(geometry, batch, seen);
   }
   geometry.box = stackBoxes(boxes, batch);
+  return dot3(sizes, splat(0.5)) / dot3(geometry.reach, splat(<f32>batch));
 }

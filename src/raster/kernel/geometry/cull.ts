@@ -8,6 +8,7 @@ import { Batch, Draw, Frame } from '../frame-records';
 import { bottomOf, packRows, topOf } from '../rows';
 import { add, allX, allY, greatest, least, mul, nextCenters, splat, sub } from '../simd';
 import { clipTriangle, cornerAt, doubleArea } from './clip';
+import { idAt } from './draws';
 import { isUnprojected, OUTCODE_BITS, screenVertex } from './vertices';
 
 // @inline
@@ -34,7 +35,7 @@ function settle(frame: Frame, batch: Batch, id: i32, rows: i32, facesAway: bool)
 /** The slow way, for the few triangles that need clipping, and for wireframes. */
 function cullClipped(band: Band, draw: Draw, batch: Batch, id: i32, margin: f32): void {
   const frame = band.frame;
-  const polygon = clipTriangle(band, draw, id);
+  const polygon = clipTriangle(band, draw, idAt(draw, id));
   let low = splat(Infinity);
   let high = splat(-Infinity);
   let area: f32 = 0;
@@ -90,7 +91,7 @@ function cullTriangles(band: Band, draw: Draw, batch: Batch, firstId: i32, count
   const width = allX(frame.size);
   const height = allY(frame.size);
   const frontSign = splat(frame.frontSign * draw.handedness);
-  let indices = draw.cornersById + 12 * firstId;
+  let indices = draw.clusters.indices + 12 * (firstId - draw.firstId);
   let unprojected: u64 = 0;
   let offScreen: u64 = 0;
   let backFaces: u64 = 0;

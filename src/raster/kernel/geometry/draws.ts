@@ -40,6 +40,13 @@ export function cornerOf(draw: Draw, id: i32, corner: i32): i32 {
   return load<i32>(draw.cornersById + 12 * id + 4 * corner);
 }
 
+/** The id of the triangle that has this place among the frame's batches. The two differ only if it was sorted. */
+// @inline
+export function idAt(draw: Draw, place: i32): i32 {
+  const sources = draw.clusters.sources;
+  return sources ? draw.firstId + wordAt(sources, place - draw.firstId) : place;
+}
+
 /** Fills in what is quick to know. The draw's first id has been given. */
 export function describeDraw(frame: Frame, draw: Draw, slot: i32): void {
   const instance = recordAt<Instance>(frame.instances, slot);
@@ -52,6 +59,9 @@ export function describeDraw(frame: Frame, draw: Draw, slot: i32): void {
   draw.isInTree = frame.tree !== null && instance.member >= 0 && !draw.isInFront;
   draw.cornersById = instance.geometry.indices - 12 * draw.firstId;
   choosePass(frame, draw);
+  // Every other pass, a visible set and a replay look a triangle up in its batch by its id.
+  const sorted = draw.pass === PASS_TESTED && !draw.visibleSet && !frame.isReplaying ? draw.geometry.sorted : null;
+  draw.clusters = sorted ? sorted : draw.geometry;
 }
 
 function choosePass(frame: Frame, draw: Draw): void {

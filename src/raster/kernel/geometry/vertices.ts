@@ -74,7 +74,7 @@ function projectWithCare(frame: Frame, draw: Draw, clip: v128): v128 {
 
 /** Projects the vertices of one of a draw's batches. Two threads may write a vertex that batches share, but alike. */
 export function projectVertices(frame: Frame, draw: Draw, batch: i32): void {
-  const geometry = draw.geometry;
+  const geometry = draw.clusters;
   const positions = geometry.positions;
   const vertices = draw.vertices;
   const anchor = draw.anchor;

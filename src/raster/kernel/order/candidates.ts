@@ -79,7 +79,7 @@ export function open(band: Band, candidate: Candidate): void {
   const draw = candidate.draw;
   if (draw !== null && !candidate.box) {
     prepareDraw(band, draw);
-    candidate.box = draw.geometry.box;
+    candidate.box = draw.clusters.box;
   }
   const box = candidate.box;
   let count = box ? box.childCount : 0;
