@@ -92,7 +92,12 @@ async function withDraft(path: string, work: (draft: string) => Promise<void>): 
   const draft = await mkdtemp(join(await findExisting(resolve(path)), '.sightline-')).catch(outputRefuser(path));
   const discard = (): void => rmSync(draft, { recursive: true, force: true });
   const quit = (signal: keyof typeof EXIT_CODES): void => {
-    discard();
+    try {
+      discard();
+    } catch {
+      // A write that was under way has added a file meanwhile. No other can start.
+      discard();
+    }
     process.exit(EXIT_CODES[signal]);
   };
   for (const signal in EXIT_CODES) process.on(signal, quit);

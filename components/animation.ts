@@ -57,6 +57,12 @@ export const endListenersOf = perWorld(() => new Set<(end: AnimationEnd) => void
 
 type ClipChoice = string | number | AnimationClip;
 
+function findModel(world: World, root: number): ModelState {
+  const model = models.find(world, root);
+  if (!model) throw new SightlineError(`entity ${root} has no Model component: give the entity that addScene returned`);
+  return model;
+}
+
 function findClip({ scene, root }: ModelState, which: ClipChoice): AnimationClip {
   const clip =
     typeof which === 'object' ? which : scene.animations.find(({ name }, k) => which === name || which === k);
@@ -83,7 +89,7 @@ function tagMoving(world: World, { nodes }: ModelState, clip: AnimationClip): vo
 }
 
 export function addAnimation(world: World, root: number, which: ClipChoice, options: AnimationOptions): AnimationState {
-  const model = models.get(world, root);
+  const model = findModel(world, root);
   const clip = findClip(model, which);
   checkClip(clip, model.scene.nodes);
   checkOptions('playAnimation', options, ['time', 'speed', 'loop', 'fade', 'onDemand']);
@@ -95,7 +101,7 @@ export function addAnimation(world: World, root: number, which: ClipChoice, opti
 }
 
 export function weighClip(world: World, root: number, which: ClipChoice, weight: number, options: MixOptions): void {
-  const model = models.get(world, root);
+  const model = findModel(world, root);
   const clip = findClip(model, which);
   checkOptions('mixAnimation', options, ['time', 'speed', 'loop', 'fade']);
   checkRange('weight', weight, 0, 1);

@@ -24,7 +24,7 @@ export interface ControlsData {
   zoom: number;
 }
 
-function createControls(): ControlsData {
+export function createControls(): ControlsData {
   return { move: [0, 0, 0], turnRate: [0, 0, 0], boost: false, jump: false, turn: [0, 0, 0], pan: [0, 0], zoom: 0 };
 }
 
@@ -74,3 +74,6 @@ export function takeTurn(wishes: ControlsData, seconds: number): Vec3 {
   checkVector('controls.move', wishes.move, 3);
   return turn;
 }
+
+/** How many inputs write each record. What those hold is the state of real keys, which a save has no part in. */
+export const inputCounts = /* @__PURE__ */ new WeakMap<ControlsData, number>();

@@ -15,12 +15,12 @@ export interface MoverData {
   speed: number;
 }
 
-/** What `moveNode` takes. The speed is the last that was given, or else the level's own, or else 3. */
+/** What `moveNode` takes. Unless given, the speed is the level's own, or else 3. */
 export type MoveOptions = Partial<Pick<MoverData, 'speed'>>;
 
 export const movers = defineComponent<MoverData>('Mover', undefined, 'moveNode');
 
-const USUAL_SPEED = 3;
+export const USUAL_SPEED = 3;
 
 export function checkMover({ progress, goal, speed }: MoverData): void {
   checkRange('progress', progress, 0, 1);

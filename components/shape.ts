@@ -7,13 +7,14 @@ import { withOptions } from '../src/options.ts';
 import { readPositions } from '../src/raster/read-shape.ts';
 import { emptyBounds, growBounds, identityMatrix, type Vec3 } from '../src/vectors.ts';
 import { meshes } from './mesh.ts';
+import { indexNodes, nodeOf } from './nodes.ts';
 import { rendererOf } from './renderer.ts';
 import { findWorldFromObject, listDescendants, transforms } from './transform.ts';
 import { walkControls } from './walk-controls.ts';
 
 export const SHAPE_FIELDS = ['shape', 'radius', 'height', 'size', 'center'];
 
-/** What is not given fits the entity: a walker's body, or else its meshes and those below it, or else a metre's cube. */
+/** What is not given fits the entity: a walker's body, its meshes and those below, its node's bounds, or a metre's cube. */
 export function describeShape(world: World, entity: number, options: Partial<Shape>): Shape {
   const isWalker = walkControls.find(world, entity) !== undefined;
   const isRound = options.radius !== undefined || (isWalker && !options.size);
@@ -74,7 +75,10 @@ function measureMeshes(world: World, root: number): { size: Vec3; center: Vec3 }
       growBounds(bounds, ...point);
     }
   }
-  const { min, max } = bounds;
+  indexNodes(world);
+  // A level's trigger has no faces, only a box.
+  const { min, max } =
+    (bounds.min[0] > bounds.max[0] && transforms.find(world, root) && nodeOf(world, root)?.bounds) || bounds;
   if (min[0] > max[0]) return { size: [1, 1, 1], center: [0, 0, 0] };
   return { size: vec3.subtract([0, 0, 0], max, min) as Vec3, center: vec3.lerp([0, 0, 0], min, max, 0.5) as Vec3 };
 }

@@ -1,6 +1,13 @@
 import { removeComponent, type World } from 'bitecs';
 import { levelLights, lightByLevel } from '../../components/level-light.ts';
-import { MOVER_FIELDS, type MoveOptions, type MoverData, movers, setMover } from '../../components/mover.ts';
+import {
+  MOVER_FIELDS,
+  type MoveOptions,
+  type MoverData,
+  movers,
+  setMover,
+  USUAL_SPEED,
+} from '../../components/mover.ts';
 import { indexNodes, nodeOf } from '../../components/nodes.ts';
 import { listDescendants, transforms } from '../../components/transform.ts';
 import { checkOptions, checkRange, SightlineError } from '../../src/errors.ts';
@@ -64,7 +71,9 @@ export function getNode(world: World, entity: number): NodeInfo | undefined {
 export function moveNode(world: World, entity: number, goal: number, options: MoveOptions = {}): void {
   checkOptions('moveNode', options, ['speed']);
   checkRange('goal', goal, 0, 1);
-  addMover(world, getNode(world, entity)?.entity ?? entity, { ...options, goal });
+  const node = getNode(world, entity);
+  const { speed = node?.mover?.speed ?? USUAL_SPEED } = options;
+  addMover(world, node?.entity ?? entity, { speed, goal });
 }
 
 function addMover(world: World, entity: number, changes: Partial<MoverData>): void {

@@ -95,6 +95,15 @@ test('the shooter is played to the end, through a save, a death, a load and a re
 
   await press('KeyR');
   expect(await call('wait', 0.1)).toEqual(fresh);
+
+  // A key that was down at the save is not held after the load.
+  await page.keyboard.down('KeyW');
+  const { position } = await press('KeyK', 0.1);
+  await page.keyboard.up('KeyW');
+  await call('wait', 0.1);
+  const loaded = await press('KeyL');
+  expect(loaded.position[2]).toBeGreaterThanOrEqual(position[2]);
+  expect((await call('wait', 0.3)).position).toEqual(loaded.position);
 });
 
 test('on a phone, a tap fires, the buttons save and restart, and a damaged save is reported', async () => {

@@ -60,7 +60,7 @@ function checkColumns(name: string, component: ComponentRef, holders: number[]):
     const odd = holders.find((entity) => column[entity] !== undefined && typeof column[entity] !== type);
     if (odd !== undefined)
       throw new SightlineError(
-        `${name}.${field}[${odd}] is of type ${typeof column[odd]}, not ${type}: declare the field with str or array, from bitecs/serialization`,
+        `${name}.${field}[${odd}] is of type ${typeof column[odd]}, not ${type}: keep a flag as 0 or 1, and declare text with str and lists with array, from bitecs/serialization`,
       );
   }
 }

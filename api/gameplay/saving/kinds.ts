@@ -4,7 +4,7 @@ import { getComponent, setComponent, type World } from 'bitecs';
 import { type AnimationState, animations } from '../../../components/animation.ts';
 import { addCamera, cameras } from '../../../components/camera.ts';
 import { colliders } from '../../../components/collider.ts';
-import { controls } from '../../../components/controls.ts';
+import { type ControlsData, controls, createControls, inputCounts } from '../../../components/controls.ts';
 import { addDaylight, daylights } from '../../../components/daylight.ts';
 import { type Component, copyFields } from '../../../components/define.ts';
 import { EMITTER_FIELDS, emitters, setEmitter } from '../../../components/emitter.ts';
@@ -95,6 +95,22 @@ function walkKind(): Kind {
   };
 }
 
+/** Keys that were down at a save must not be held after a load, and those that are down now must not be let go. */
+function controlsKind(): Kind {
+  const hasInput = (world: World, entity: number): boolean =>
+    Boolean(inputCounts.get(controls.find(world, entity) as ControlsData));
+  const plain = byOptions(controls, (world, entity, options) => {
+    if (!hasInput(world, entity)) setComponent(world, entity, controls.storeOf(world), options);
+  });
+  return {
+    ...plain,
+    read: (world, entity) => ({
+      ...plain.read(world, entity),
+      ...(hasInput(world, entity) && { options: createControls() }),
+    }),
+  };
+}
+
 function followKind(): Kind {
   const plain = byOptions(followControls, addFollowControls, ['boom']);
   return {
@@ -160,7 +176,7 @@ export function listKinds(): Kind[] {
     ),
     walkKind(),
     followKind(),
-    byOptions(controls, (world, entity, options) => setComponent(world, entity, controls.storeOf(world), options)),
+    controlsKind(),
     byOptions(colliders, addCollider),
     triggerKind(),
     animationKind(),

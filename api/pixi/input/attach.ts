@@ -1,5 +1,5 @@
 import type { World } from 'bitecs';
-import { type ControlsData, controls, ensureControls } from '../../../components/controls.ts';
+import { type ControlsData, controls, ensureControls, inputCounts } from '../../../components/controls.ts';
 import { checkChoice, checkOptions, checkPositive, SightlineError } from '../../../src/errors.ts';
 import { withOptions } from '../../../src/options.ts';
 import { getPipeline, joinPipeline } from '../../core/world-pipeline.ts';
@@ -69,6 +69,7 @@ export function attachInput(world: World, entity: number, element: HTMLElement, 
       if (listening.signal.aborted) return;
       listening.abort();
       forget();
+      countInput(-1);
       removeFrom(pipeline, inputSystem);
       actions = new Map();
       writeHeld(wishes, actions, input);
@@ -79,6 +80,10 @@ export function attachInput(world: World, entity: number, element: HTMLElement, 
   const { signal } = listening;
   const isForPixi = shareWithPixi(element, input, signal);
   const devices: Devices = { element, settings: input, switches: new Switches(), wishes, signal, isForPixi };
+
+  function countInput(change: number): void {
+    inputCounts.set(wishes, (inputCounts.get(wishes) ?? 0) + change);
+  }
 
   function unlock(): void {
     if (element.ownerDocument.pointerLockElement === element) element.ownerDocument.exitPointerLock();
@@ -98,6 +103,7 @@ export function attachInput(world: World, entity: number, element: HTMLElement, 
   // Otherwise a finger scrolls the page.
   if (input.pointer !== 'none') element.style.touchAction = 'none';
   joinPipeline(world, 'input', inputSystem);
+  countInput(1);
   const forget = endWith(world, entity, controls, input.detach);
   return input;
 }
