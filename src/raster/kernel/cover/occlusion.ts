@@ -30,6 +30,16 @@ function measureTile(band: Band, column: i32, top: i32): f32 {
 
 /** Whether all of a rectangle, whose rows must lie in the band, already shows something nearer than `nearest`. */
 export function isOccluded(band: Band, left: i32, right: i32, rows: i32, nearest: f32): bool {
+  // Most that show, show at a corner or in the middle, and then no tile need be read.
+  const upper = depthRow(band, topOf(rows));
+  const lower = depthRow(band, bottomOf(rows) - 1);
+  const corners = f32x4(
+    load<f32>(upper + (left << 2)),
+    load<f32>(upper + (right << 2) - 4),
+    load<f32>(lower + (left << 2)),
+    load<f32>(lower + (right << 2) - 4),
+  );
+  if (!i32x4.all_true(f32x4.gt(corners, splat(nearest)))) return false;
   const last = <u32>(right - 1) / TILE_WIDTH;
   for (let top = band.top + ((topOf(rows) - band.top) & -TILE_ROWS); top < bottomOf(rows); top += TILE_ROWS) {
     const tiles = band.tiles + (top - band.top) * (<u32>band.rowBytes / (TILE_WIDTH * TILE_ROWS));
