@@ -264,3 +264,9 @@ export function findByName(world: World, root: number, name: string): number | u
 export function removeWithDescendants(world: World, root: number): void {
   for (const entity of listDescendants(world, root).reverse()) removeEntity(world, entity);
 }
+
+export function isAtOrBelow(world: World, entity: number, root: number): boolean {
+  let node = transforms.find(world, entity);
+  while (node && node.entity !== root) node = transforms.find(world, node.parent);
+  return node !== undefined;
+}

@@ -5,7 +5,7 @@ import type { World } from 'bitecs';
 import { vec3 } from 'gl-matrix';
 import { perWorld } from '../components/renderer.ts';
 import { keepSolids } from '../components/solids.ts';
-import { type TransformState, transforms } from '../components/transform.ts';
+import { isAtOrBelow, type TransformState, transforms } from '../components/transform.ts';
 import { type TriggerData, triggers } from '../components/trigger.ts';
 import { type WalkState, walkControls } from '../components/walk-controls.ts';
 import { moved, UP } from '../src/collision/arithmetic.ts';
@@ -71,7 +71,7 @@ export function triggerSystem(world: World): void {
     }
     const way = advance(world, track, convex.centre);
     tree.search(pathOfBox(boundWay(convex, way), 0), (zone) => {
-      if (!isInMask(layers, zone.trigger.mask) || isAtOrBelow(world, zone.transform, entity)) return;
+      if (!isInMask(layers, zone.trigger.mask) || isAtOrBelow(world, zone.transform.entity, entity)) return;
       if (touchesOnTheWay(convex, STILL, zone.convex)) zone.touches.set(entity, true);
       else if (passesThrough(convex, way, zone)) zone.touches.set(entity, false);
     });
@@ -168,12 +168,6 @@ function passesThrough(convex: Convex, way: Trail, zone: Zone): boolean {
     const from = points[k - 1];
     return centre && from && touchesOnTheWay({ ...convex, centre }, moved(centre, from, -1), zone.convex);
   });
-}
-
-function isAtOrBelow(world: World, transform: TransformState, entity: number): boolean {
-  let node: TransformState | undefined = transform;
-  while (node && node.entity !== entity) node = transforms.find(world, node.parent);
-  return node !== undefined;
 }
 
 /** A newcomer that is listed as inside has the id of a removed entity, which must leave first. */

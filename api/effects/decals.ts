@@ -6,6 +6,7 @@ import { type MeshState, meshes, meshesBySlot } from '../../components/mesh.ts';
 import { rendererOf } from '../../components/renderer.ts';
 import {
   findWorldFromObject,
+  isAtOrBelow,
   isTaggedMoving,
   listDescendants,
   movedEntities,
@@ -106,11 +107,6 @@ function moverOf(world: World, entity: number): number {
   for (let node = transforms.find(world, entity); node; node = transforms.find(world, node.parent))
     if (isTaggedMoving(world, node.entity)) mover = node.entity;
   return mover;
-}
-
-function isAtOrBelow(world: World, entity: number, root: number): boolean {
-  while (entity !== 0 && entity !== root) entity = transforms.get(world, entity).parent;
-  return entity === root;
 }
 
 /** A decal spreads from what was hit to its opaque neighbours, but not from a floor to whoever is walking past. */
