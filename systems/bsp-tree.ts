@@ -11,6 +11,7 @@ import { SightlineError } from '../src/errors.ts';
 import { usesTree } from '../src/raster/style.ts';
 import { TreeBuild } from '../src/raster/tree-build.ts';
 import type { TreeCandidate } from '../src/raster/tree-members.ts';
+import { isWalkShort } from '../src/raster/walk-gauge.ts';
 
 /** How much of each frame a build may take. */
 const SLICE_MS = 3;
@@ -50,11 +51,12 @@ export function bspTreeSystem(world: World): void {
   if (isDrawn || clock.frame - members.lastWanted <= 1) keepUp(world, isDrawn);
   for (const entity of cameras.entities(world)) {
     const camera = cameras.get(world, entity);
-    if (camera.autoVisibility) camera.visibility = suitsTree(world) ? 'bsp-front' : 'zbuffer';
+    if (camera.autoVisibility)
+      camera.visibility = suitsTree(world) && isWalkShort(camera.frame) ? 'bsp-front' : 'zbuffer';
   }
 }
 
-/** The walk is the quicker while most of the still triangles lie in the tree's planes, and those are not too many. */
+/** The walk can be the quicker only while most of the still triangles lie in the tree's planes, and those are not too many. */
 function suitsTree(world: World): boolean {
   const { keptTriangles } = rendererOf(world).rasterizer.members;
   return keptTriangles <= MOST_WORTH_WALKING && 2 * keptTriangles > (getTree(world)?.triangleCount ?? Infinity);

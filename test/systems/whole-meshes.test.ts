@@ -109,6 +109,20 @@ describe('autoVisibility', () => {
     expect([methodOf(stage), stage.counters.nodesVisited]).toEqual(['zbuffer', 0]);
   });
 
+  test('depth-tests while the walk is long, comes back to it when it is short, and holds still in between', async () => {
+    const stage = await createStage({ autoVisibility: true, width: 200, height: 200 });
+    const crate = createBox({ width: 0.3, height: 0.3, depth: 0.3 });
+    for (let k = 0; k < 900; k++)
+      stage.add(crate, unlit(), { position: [(k % 30) - 15, Math.floor(k / 30) - 15, 0], rotation: [1, k, 2, 9] });
+    await stage.build();
+    const watch = (eye) => {
+      const methods = Array.from({ length: 50 }, () => stage.draw({ eye, target: [0, 0, 0] }) && methodOf(stage));
+      return methods.filter((method, k) => method !== methods[k - 1]);
+    };
+    expect(watch([0, 0, 35])).toEqual(['bsp-front', 'zbuffer']);
+    expect(watch([0, 0, 2])).toEqual(['zbuffer', 'bsp-front']);
+  });
+
   test('depth-tests a scene in which everything moves', async () => {
     const stage = await createStage({ autoVisibility: true, visibility: 'bsp-front' });
     stage.add(wall, unlit(), { moving: true });
