@@ -113,14 +113,15 @@ function published(): ViteUserConfig {
 }
 
 function tests(): ViteUserConfig {
-  // These need more than a clone: a folder of sample files, or a package registry.
-  const apart = { corpus: 'test/corpus', package: 'test/package/installed' };
-  const main = {
-    name: 'main',
-    include: ['test/**/*.test.ts'],
-    exclude: Object.values(apart).map((path) => `${path}/**`),
+  const apart = {
+    // These need more than a clone: a folder of sample files, or a package registry.
+    corpus: 'test/corpus/**/*.test.ts',
+    package: 'test/package/installed/**/*.test.ts',
+    // These take a quarter of all the time.
+    pages: 'test/browser/{viewer,viewer-baking,projection-lab,visibility-lab}.test.ts',
   };
-  const others = Object.entries(apart).map(([name, path]) => ({ name, include: [`${path}/**/*.test.ts`] }));
+  const main = { name: 'main', include: ['test/**/*.test.ts'], exclude: Object.values(apart) };
+  const others = Object.entries(apart).map(([name, files]) => ({ name, include: [files] }));
   return {
     resolve,
     plugins: [bundleLibraries()],
