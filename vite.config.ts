@@ -117,8 +117,8 @@ function tests(): ViteUserConfig {
     // These need more than a clone: a folder of sample files, or a package registry.
     corpus: 'test/corpus/**/*.test.ts',
     package: 'test/package/installed/**/*.test.ts',
-    // These take a quarter of all the time.
-    pages: 'test/browser/{viewer,viewer-baking,projection-lab,visibility-lab}.test.ts',
+    // These take a third of all the time.
+    pages: 'test/browser/{viewer,viewer-baking,opener,published,projection-lab,visibility-lab,game}.test.ts',
   };
   const main = { name: 'main', include: ['test/**/*.test.ts'], exclude: Object.values(apart) };
   const others = Object.entries(apart).map(([name, files]) => ({ name, include: [files] }));
