@@ -2,10 +2,9 @@
 // trace, and from then on hears of each change, so nothing that stands still is ever looked at again.
 import type { World } from 'bitecs';
 import { mat4 } from 'gl-matrix';
-import { isSameMatrix } from '../src/collision/arithmetic.ts';
 import { type Solid, SolidIndex, type SolidMesh } from '../src/collision/solid-index.ts';
 import { isInMask, type SolidFilter } from '../src/collision/solids.ts';
-import { identityMatrix, type Mat4 } from '../src/vectors.ts';
+import { identityMatrix, isSameMatrix, type Mat4 } from '../src/vectors.ts';
 import { type ColliderData, colliders } from './collider.ts';
 import { type ComponentStore, isPrefab } from './define.ts';
 import { hearLast } from './hooks.ts';

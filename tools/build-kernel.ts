@@ -139,6 +139,13 @@ function hashInputs({ home }: Target): string {
   return hash.digest('hex');
 }
 
+function pack(binary: Uint8Array): Promise<Uint8Array> {
+  const parted = setOperandsApart(binary);
+  if (Buffer.compare(putOperandsBack(parted), binary)) throw new Error('The kernel does not unpack to what was packed');
+  // Zopfli writes the same format as zlib, about 5% smaller.
+  return zlibAsync(parted, { blocksplittingmax: 0 });
+}
+
 async function build(target: Target): Promise<void> {
   const output = resolve(SOURCE, target.home, 'kernel.generated.ts');
   const heading = `// Written by tools/build-kernel.ts from ./kernel. Do not edit.\n// Inputs: ${hashInputs(target)}\n`;
@@ -165,10 +172,7 @@ async function build(target: Target): Promise<void> {
   process.stderr.write(stderr.toString());
   if (error) process.exit(1);
 
-  const parted = setOperandsApart(binary);
-  if (Buffer.compare(putOperandsBack(parted), binary)) throw new Error('The kernel does not unpack to what was packed');
-  // Zopfli writes the same format as zlib, about 5% smaller.
-  const bytes = target.isPlain ? binary : await zlibAsync(parted, { blocksplittingmax: 0 });
+  const bytes = target.isPlain ? binary : await pack(binary);
   const toRaster = relative(dirname(output), resolve(SOURCE, 'raster')).replaceAll('\\', '/') || '.';
   writeFileSync(
     output,

@@ -1,5 +1,5 @@
 // gl-matrix has most of these, but its functions see every kind of array, which makes them several times as slow.
-import type { Mat4, Vec3 } from '../vectors.ts';
+import type { Vec3 } from '../vectors.ts';
 
 export const UP: Vec3 = [0, 1, 0];
 /** Turning by this angle again and again spreads points evenly round a spiral. */
@@ -41,9 +41,4 @@ export function distanceBetween(a: Vec3, b: Vec3): number {
 /** The length of a vector's part that is level. */
 export function levelLength(x: number, z: number): number {
   return Math.sqrt(x * x + z * z);
-}
-
-export function isSameMatrix(a: Mat4, b: Mat4): boolean {
-  for (let k = 14; k >= 0; k--) if (a[k] !== b[k]) return false;
-  return true;
 }

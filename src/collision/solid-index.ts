@@ -5,7 +5,7 @@ import { readPositions, readWorldBox } from '../raster/read-shape.ts';
 import type { TreeCandidate } from '../raster/tree-members.ts';
 import { placeTriangles } from '../scene/triangles.ts';
 import type { Mat4 } from '../vectors.ts';
-import { isSameMatrix } from './arithmetic.ts';
+import { isSameMatrix } from '../vectors.ts';
 import { type BoxStack, stackBoxes } from './box-stack.ts';
 import { type BoxNode, BoxTree } from './box-tree.ts';
 import { boundConvex, type Convex, createConvex, placeConvex, type Shape } from './convex.ts';

@@ -2,8 +2,7 @@
 import { vec3 } from 'gl-matrix';
 import { readPositions } from '../raster/read-shape.ts';
 import { placeTriangles } from '../scene/triangles.ts';
-import { identityMatrix, type Mat4 } from '../vectors.ts';
-import { isSameMatrix } from './arithmetic.ts';
+import { identityMatrix, isSameMatrix, type Mat4 } from '../vectors.ts';
 import type { Solid, SolidMesh } from './solid-index.ts';
 import type { Solids } from './solids.ts';
 

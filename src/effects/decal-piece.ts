@@ -8,13 +8,14 @@ import type { Appearance } from '../raster/instances.ts';
 import { ALPHA_BLEND, DECAL_ON_TOP } from '../raster/kernel/constants.ts';
 import { ExtentRecord, GeometryRecord, InstanceRecord } from '../raster/kernel.generated.ts';
 import type { Rasterizer } from '../raster/rasterizer.ts';
+import { geometryOf } from '../raster/read-shape.ts';
 import { takesBakedLight } from '../scene/baked-light.ts';
 import type { Color } from '../scene/color.ts';
 import type { Geometry } from '../scene/geometry.ts';
 import { createMaterial, type Material } from '../scene/material.ts';
 import type { Texture } from '../scene/texture.ts';
 import type { Mat4 } from '../vectors.ts';
-import { geometryOf, readStream } from './nearby.ts';
+import { readStream } from './nearby.ts';
 import { listFans, mixPlaces, mixStream } from './patches.ts';
 import type { Patch } from './wrap.ts';
 

@@ -1,8 +1,10 @@
 // What lies near a point, by the boxes that the kernel keeps for culling. They cover every mesh, solid or not.
+
 import { mat4, vec3 } from 'gl-matrix';
 import { BATCH_SIZE } from '../raster/kernel/constants.ts';
-import { ExtentRecord, GeometryRecord, InstanceRecord } from '../raster/kernel.generated.ts';
+import { ExtentRecord, GeometryRecord } from '../raster/kernel.generated.ts';
 import type { Rasterizer } from '../raster/rasterizer.ts';
+import { geometryOf } from '../raster/read-shape.ts';
 import { identityMatrix, type Mat4, type Vec3 } from '../vectors.ts';
 import { BatchBoxRecord } from './kernel.generated.ts';
 
@@ -20,11 +22,6 @@ export function listSlotsNear({ heap, instances }: Rasterizer, point: Readonly<V
     if (axis === 3) slots.push(slot);
   }
   return slots;
-}
-
-/** The address of an instance's geometry, as a skin or a morph has bent it. */
-export function geometryOf({ heap, instances }: Rasterizer, slot: number): number {
-  return heap.read(InstanceRecord, instances.recordOf(slot), 'geometry');
 }
 
 /** A view of kernel memory, which lasts until that grows. */

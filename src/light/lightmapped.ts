@@ -1,13 +1,14 @@
 // Reads the light that some surfaces bring with them, in lightmaps or at their vertices, where a ray meets them.
+
 import { mat4, vec3 } from 'gl-matrix';
 import { type BoxStack, searchStack, stackBoxes } from '../collision/box-stack.ts';
 import { pathOfRay, type TraceHit, traceRay } from '../collision/trace.ts';
 import { memberOfTriangle } from '../raster/stored-tree.ts';
 import { countPrimitives, type Geometry } from '../scene/geometry.ts';
 import type { Material } from '../scene/material.ts';
-import type { Texture } from '../scene/texture.ts';
 import { placeTriangles } from '../scene/triangles.ts';
 import type { Bounds, Mat4, Vec3 } from '../vectors.ts';
+import { texelAt } from './texel-at.ts';
 
 export interface LitPart {
   geometry: Geometry;
@@ -21,12 +22,6 @@ export interface Glimpse {
   distance: number;
   /** It met a side that is not drawn, and so most likely started inside a wall. */
   isFromBehind: boolean;
-}
-
-function wrap(coordinate: number, size: number, mode: Texture['wrapU']): number {
-  const folded = mode === 'mirror' ? Math.abs(coordinate - 2 * Math.round(coordinate / 2)) : coordinate;
-  const share = mode === 'repeat' ? folded - Math.floor(folded) : folded;
-  return Math.min(Math.max(Math.floor(share * size), 0), size - 1) || 0;
 }
 
 /** Each corner's share of a point: the area of the triangle that the point makes with the other two. */
@@ -43,7 +38,8 @@ function lightAt({ geometry, material }: LitPart, triangle: number, shares: numb
   const { lightmap, lightmapIntensity } = material;
   if (!lightmap) return [mix(colors, 4, 0), mix(colors, 4, 1), mix(colors, 4, 2)];
   const { width, height, data, wrapU, wrapV } = lightmap;
-  const at = 4 * (wrap(mix(lightmapUvs, 2, 0), width, wrapU) + width * wrap(mix(lightmapUvs, 2, 1), height, wrapV));
+  const at =
+    4 * (texelAt(mix(lightmapUvs, 2, 0), width, wrapU) + width * texelAt(mix(lightmapUvs, 2, 1), height, wrapV));
   return vec3.scale([0, 0, 0], [data[at], data[at + 1], data[at + 2]], lightmapIntensity / 255) as Vec3;
 }
 

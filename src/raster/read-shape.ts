@@ -6,7 +6,7 @@ import type { Rasterizer } from './rasterizer.ts';
 /** Covers the rounding of a float32 box. */
 const MARGIN = 1e-6;
 
-function geometryOf({ heap, instances }: Rasterizer, slot: number): number {
+export function geometryOf({ heap, instances }: Rasterizer, slot: number): number {
   return heap.read(InstanceRecord, instances.recordOf(slot), 'geometry');
 }
 

@@ -1,7 +1,9 @@
 // The bytes of a save: a signature, three words, and deflated blocks, each after a word that gives its length.
+
 import { deflateSync, inflateSync } from 'fflate';
 import { SightlineError } from '../errors.ts';
 import { crc32 } from '../formats/crc32.ts';
+import { hasMagic, viewOf } from '../formats/text.ts';
 
 const SIGNATURE = 'SLSV';
 const VERSION = 1;
@@ -12,10 +14,6 @@ const LENGTH_AT = 12;
 const HEADER_BYTES = 16;
 /** Deflate shrinks nothing by more than this. */
 const BEST_RATIO = 1032;
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 export function writePacket(blocks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const body = new Uint8Array(blocks.reduce((sum, block) => sum + 4 + block.length, 0));
@@ -36,7 +34,7 @@ export function writePacket(blocks: readonly Uint8Array[]): Uint8Array<ArrayBuff
 }
 
 export function readPacket(packet: Uint8Array): Uint8Array<ArrayBuffer>[] {
-  if (packet.length < HEADER_BYTES || String.fromCharCode(...packet.subarray(0, VERSION_AT)) !== SIGNATURE)
+  if (packet.length < HEADER_BYTES || !hasMagic(packet, SIGNATURE))
     throw new SightlineError('these bytes are not a save: they must come from saveWorld');
   const header = viewOf(packet);
   const [version, checksum, length] = [VERSION_AT, CHECKSUM_AT, LENGTH_AT].map((at) => header.getUint32(at));

@@ -87,3 +87,10 @@ export function printTable(rows: Record<string, string | number>[]): void {
     console.log(`| ${cells.join(' | ')} |`);
   }
 }
+
+/** In milliseconds. */
+export function time(work: () => void): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}

@@ -1,25 +1,17 @@
 // The mean colour, glow and opacity of each triangle. Light that has bounced shows no finer detail.
+
 import { takesBakedLight } from '../../scene/baked-light.ts';
 import { srgbToLinear } from '../../scene/color.ts';
 import type { Material } from '../../scene/material.ts';
 import type { ScenePart } from '../../scene/scene.ts';
 import type { Texture } from '../../scene/texture.ts';
+import { texelAt } from '../texel-at.ts';
 
 const LINEAR = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
 const MOST_LOOKS = 32;
 const TEXELS_PER_LOOK = 16;
 /** As for shadows, a blended surface stops light only where it is all but opaque. */
 const STOPPING_ALPHA = 0.9;
-
-function wrap(place: number, size: number, mode: Texture['wrapU']): number {
-  const share =
-    mode === 'clamp'
-      ? place
-      : mode === 'mirror'
-        ? Math.abs(place - 2 * Math.round(place / 2))
-        : place - Math.floor(place);
-  return Math.min(Math.max(Math.floor(share * size), 0), size - 1);
-}
 
 /** Multiplies a colour by a texture's mean over a triangle. Returns the share of it whose alpha reaches `cutoff`. */
 function applyTexture(
@@ -37,8 +29,8 @@ function applyTexture(
   for (let look = 0; look < looks; look++) {
     const out = Math.sqrt((look + 0.5) / looks);
     const across = (0.5 + 0.618034 * look) % 1;
-    const x = wrap(u[0] + out * (u[1] - u[0] + across * (u[2] - u[1])), width, wrapU);
-    const y = wrap(v[0] + out * (v[1] - v[0] + across * (v[2] - v[1])), height, wrapV);
+    const x = texelAt(u[0] + out * (u[1] - u[0] + across * (u[2] - u[1])), width, wrapU);
+    const y = texelAt(v[0] + out * (v[1] - v[0] + across * (v[2] - v[1])), height, wrapV);
     const at = 4 * (y * width + x);
     if (data[at + 3] < 255 * cutoff) continue;
     red += LINEAR[data[at]];

@@ -21,19 +21,13 @@ import {
 } from 'sightline/gameplay';
 import { mean } from '../../../cli/timing.ts';
 import { seededRandom } from '../../../test/random.ts';
-import { percentile, printTable, type Settings, type Stage, timeLap, withStage } from '../timing.ts';
+import { percentile, printTable, type Settings, type Stage, time, timeLap, withStage } from '../timing.ts';
 import type { Workload } from '../workloads.ts';
 
 const WALKERS = 100;
 const MOVERS = 1000;
 const RAYS = 200;
 const FRAME = 1 / 60;
-
-function time(work: () => void): number {
-  const start = performance.now();
-  work();
-  return performance.now() - start;
-}
 
 function findMedians(pairs: number[][]): number[] {
   return [0, 1].map((k) =>

@@ -4,7 +4,7 @@ import { addMesh, pick, renderFrame, setCamera, type Vec3, type View } from 'sig
 import { addDecal, addEmitter, type EmitterOptions, setDecalLimit, setFrontLayers } from 'sightline/effects';
 import { mean } from '../../../cli/timing.ts';
 import { seededRandom } from '../../../test/random.ts';
-import { printTable, type Settings, type Stage, warmUp, withStage } from '../timing.ts';
+import { printTable, type Settings, type Stage, time, warmUp, withStage } from '../timing.ts';
 import { createBall, type Workload } from '../workloads.ts';
 
 const PARTICLES = 10_000;
@@ -54,11 +54,7 @@ function weapon(frontLayers: number): Effect {
 /** The best of a few frames, after one that lets an emitter fill up. */
 function timeFrame({ world }: Stage): number {
   renderFrame(world, 1);
-  const times = Array.from({ length: FRAMES }, () => {
-    const start = performance.now();
-    renderFrame(world, 1 / 60);
-    return performance.now() - start;
-  });
+  const times = Array.from({ length: FRAMES }, () => time(() => renderFrame(world, 1 / 60)));
   return Math.min(...times);
 }
 

@@ -19,10 +19,9 @@ import {
   type View,
 } from 'sightline';
 import { addLevelLight, levelLightSystem } from 'sightline/gameplay';
-
 import { mean } from '../../../cli/timing.ts';
 import { memoize } from '../../../src/formats/memo.ts';
-import { printTable, type Settings, type Stage, warmUp, withStage } from '../timing.ts';
+import { printTable, type Settings, type Stage, time, warmUp, withStage } from '../timing.ts';
 import type { Workload } from '../workloads.ts';
 
 const MOST_VIEWS = 10;
@@ -42,12 +41,6 @@ function withLightmaps({ scene, original }: Workload): Scene {
     parts: node.parts.map(({ geometry, material }) => ({ geometry: mapped(geometry), material: lit(material) })),
   }));
   return { ...scene, nodes };
-}
-
-function time(run: () => void): number {
-  const start = performance.now();
-  run();
-  return performance.now() - start;
 }
 
 /** Frames with the lamp and without take turns, so that the machine's drift falls on both. */

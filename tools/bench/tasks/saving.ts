@@ -1,17 +1,11 @@
 import { getAllEntities } from 'bitecs';
 import { addMesh, addScene, createBox, createRenderWorld, destroyRenderer, getComponents } from 'sightline';
 import { loadWorld, saveWorld } from 'sightline/gameplay';
-import { printTable, type Settings } from '../timing.ts';
+import { printTable, type Settings, time } from '../timing.ts';
 import type { Workload } from '../workloads.ts';
 
 const MOVERS = 100;
 const ROUNDS = 20;
-
-function time(run: () => void): number {
-  const start = performance.now();
-  run();
-  return performance.now() - start;
-}
 
 /** A save's size, and what it takes to save and to mirror 100 moving meshes, with a scene and without. */
 export async function measureSaving([{ name, scene, original }]: Workload[], _: Settings): Promise<void> {

@@ -30,7 +30,7 @@ function measureTile(band: Band, column: i32, top: i32): f32 {
 
 /** Whether all of a rectangle, whose rows must lie in the band, already shows something nearer than `nearest`. */
 export function isOccluded(band: Band, left: i32, right: i32, rows: i32, nearest: f32): bool {
-  // Most that show, show at a corner or in the middle, and then no tile need be read.
+  // Most that show, show at a corner, and then no tile need be read.
   const upper = depthRow(band, topOf(rows));
   const lower = depthRow(band, bottomOf(rows) - 1);
   const corners = f32x4(
